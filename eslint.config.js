@@ -1,0 +1,84 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** Lowest first. A folder may import from those before it, never from those after. */
+const portable = [
+  'validation',
+  'numerics',
+  'kernels',
+  'models',
+  'methods',
+  'problem',
+  'engine',
+  'estimate',
+  'report',
+];
+const layers = [...portable, 'node', 'cli'];
+
+const importRules = layers.map((layer, index) => {
+  const above = layers.slice(index + 1);
+  const patterns = [];
+  if (above.length > 0) {
+    patterns.push({
+      regex: `^(\\.\\./)+(${above.join('|')})/`,
+      message: `Imports point one way: ${layers.toReversed().join(' → ')}.`,
+    });
+  }
+  if (portable.includes(layer)) {
+    patterns.push({ regex: '^node:', message: 'This layer runs in browsers too.' });
+  }
+  if (layer !== 'kernels') {
+    patterns.push({
+      regex: '/kernels/(generated/|memory\\.js)',
+      message: 'Only src/kernels touches WASM memory.',
+    });
+  }
+  return {
+    files: [`src/${layer}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  };
+});
+
+const engineDependent =
+  'random pow exp expm1 log log1p log2 log10 sin cos tan asin acos atan atan2 sinh cosh tanh hypot cbrt';
+
+const determinismRules = {
+  files: portable.filter((layer) => layer !== 'report').map((layer) => `src/${layer}/**`),
+  rules: {
+    'no-restricted-properties': [
+      'error',
+      ...engineDependent.split(' ').map((property) => ({
+        object: 'Math',
+        property,
+        message: 'Its bits differ between engines. Use kernels/elementary.ts or the seeded Random.',
+      })),
+    ],
+    'no-restricted-syntax': [
+      'error',
+      {
+        selector: '[operator=/^\\*\\*/]',
+        message: 'Multiply, or use pow from kernels/elementary.ts.',
+      },
+    ],
+  },
+};
+
+export default typescript.config(
+  { ignores: ['dist', 'web/dist', 'bench/out', 'src/kernels/generated'] },
+  js.configs.recommended,
+  {
+    files: ['**/*.{js,mjs,cjs}'],
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+  },
+  {
+    files: ['**/*.ts'],
+    extends: [typescript.configs.strict],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      eqeqeq: 'error',
+    },
+  },
+  ...importRules,
+  determinismRules,
+);

@@ -1,0 +1,11 @@
+// Usage: build.ts [kernels] [bundles] [types]. With no argument, all three.
+import { buildBundles } from './build/bundles.js';
+import { buildKernels } from './build/kernels.js';
+import { buildTypes } from './build/types.js';
+
+const steps = { kernels: buildKernels, bundles: buildBundles, types: buildTypes };
+const wanted = process.argv.slice(2);
+
+for (const [name, step] of Object.entries(steps)) {
+  if (wanted.length === 0 || wanted.includes(name)) await step();
+}
