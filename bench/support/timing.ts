@@ -1,0 +1,46 @@
+// Timing by CPU time, which other work on the machine disturbs far less than it does the wall clock.
+import Benchmark from 'benchmark';
+import { median } from '../../src/numerics/vector.js';
+
+export interface TimingOptions {
+  /** How many samples the median is taken over. Default 7. */
+  readonly samples?: number;
+  /** A sample repeats the action until it has taken this long. Default 0.01. */
+  readonly sampleSeconds?: number;
+}
+
+const WARM_UP_SECONDS = 0.03;
+
+/** The CPU time that this process has used, on all of its threads. */
+export function cpuSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
+/** The CPU seconds of a single call, with no warm-up. For runs too long to repeat. */
+export function timeOnce(action: () => unknown): number {
+  const start = cpuSeconds();
+  action();
+  return cpuSeconds() - start;
+}
+
+/** CPU time in the form of `process.hrtime`, which is the clock that `benchmark` looks for. */
+function cpuClock(since: readonly number[] = [0, 0]): number[] {
+  const elapsed = cpuSeconds() - since[0] - since[1] / 1e9;
+  return [Math.floor(elapsed), (elapsed % 1) * 1e9];
+}
+
+const CpuBenchmark = Benchmark.runInContext({ process: { hrtime: cpuClock } }) as typeof Benchmark;
+
+/** The median CPU seconds per call, after a warm-up. */
+export function timeCall(action: () => unknown, options: TimingOptions = {}): number {
+  const { samples = 7, sampleSeconds = 0.01 } = options;
+  for (let spent = 0; spent < WARM_UP_SECONDS;) spent += timeOnce(action);
+  const benchmark = new CpuBenchmark(action, {
+    minSamples: samples,
+    minTime: sampleSeconds,
+    maxTime: -Infinity,
+  }).run();
+  if (benchmark.error) throw benchmark.error;
+  return median(benchmark.stats.sample);
+}
