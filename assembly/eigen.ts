@@ -1,6 +1,6 @@
 // The symmetric eigenproblem: Householder tridiagonalization, then QL with implicit shifts
 // (Golub and Van Loan, Matrix Computations, section 8.3).
-import { accumulateReflectors, makeReflector, setIdentity } from './dense/reflectors';
+import { accumulateReflectors, setIdentity } from './dense/reflectors';
 import {
   applyRotations,
   fillWithNaN,
@@ -10,10 +10,11 @@ import {
   recordRotation,
   sortSpectrum,
 } from './dense/spectrum';
+import { tridiagonalize } from './dense/tridiagonal';
 import { markScratch, releaseScratch, reserve } from './memory';
-import { mirrorLower, multiplyVector, updateSymmetricRankTwo } from './products';
+import { mirrorLower } from './products';
 import { at, get, set } from './shared/access';
-import { axpy, dot, hypotenuse, scale } from './shared/vector';
+import { hypotenuse, normalizingFactor, scale } from './shared/vector';
 
 /**
  * Writes the eigenvalues in ascending order, and the eigenvectors as the rows of `vectors` unless
@@ -32,8 +33,8 @@ export function decomposeSymmetric(size: i32, a: usize, values: usize, vectors: 
   const mark = markScratch();
   const offDiagonal = reserve(size);
   const taus = reserve(size);
-  const work = reserve(2 * size);
-  tridiagonalize(size, a, values, offDiagonal, taus, work);
+  const rotations = reserve(2 * size);
+  tridiagonalize(size, a, values, offDiagonal, taus);
   if (vectors) {
     setIdentity(size, size, vectors);
     accumulateReflectors(
@@ -47,36 +48,10 @@ export function decomposeSymmetric(size: i32, a: usize, values: usize, vectors: 
       size,
     );
   }
-  diagonalize(size, values, offDiagonal, length, vectors, work);
+  diagonalize(size, values, offDiagonal, length, vectors, rotations);
   sortSpectrum(size, values, 1, length, vectors, 0, 0);
   scale(size, 1 / factor, values);
   releaseScratch(mark);
-}
-
-/** Leaves reflector k to the right of the diagonal in row k. */
-function tridiagonalize(
-  size: i32,
-  a: usize,
-  diagonal: usize,
-  offDiagonal: usize,
-  taus: usize,
-  w: usize,
-): void {
-  for (let k = 0; k < size; k++) {
-    const rest = size - k - 1;
-    const v = at(a, k * size + k + 1);
-    const tau = rest > 1 ? makeReflector(rest, v) : 0;
-    set(taus, k, tau);
-    set(diagonal, k, get(v, -1));
-    set(offDiagonal, k, rest > 0 ? get(v, 0) : 0);
-    if (tau === 0) continue;
-    // H·A·H = A − tau·(v·wᵀ + w·vᵀ), with w = A·v − (tau/2)·(vᵀ·A·v)·v.
-    const trailing = at(v, size);
-    set(v, 0, 1);
-    multiplyVector(rest, rest, trailing, size, v, w);
-    axpy(rest, -0.5 * tau * dot(rest, v, w), v, w);
-    updateSymmetricRankTwo(rest, trailing, size, -tau, v, w);
-  }
 }
 
 function diagonalize(
@@ -109,22 +84,30 @@ function sweep(first: i32, last: i32, d: usize, e: usize, rotations: usize): voi
   let sine: f64 = 1;
   let change: f64 = 0;
   for (let i = last - 1; i >= first; i--) {
-    const bulge = sine * get(e, i);
+    let bulge = sine * get(e, i);
     const coupling = cosine * get(e, i);
-    const radius = inline.always(hypotenuse(bulge, pivot));
-    set(e, i + 1, radius);
-    cosine = 1;
-    sine = 0;
-    if (radius >= f64.MIN_NORMAL_VALUE) {
-      cosine = pivot / radius;
-      sine = bulge / radius;
+    let squared = bulge * bulge + pivot * pivot;
+    let unit: f64 = 1;
+    if (squared < 1e-280) {
+      // Only the direction of (pivot, bulge) matters, so it may be scaled away from underflow.
+      const factor = normalizingFactor(max(abs(bulge), abs(pivot)));
+      unit = bulge === 0 && pivot === 0 ? 0 : 1 / factor;
+      bulge *= factor;
+      pivot = unit === 0 ? 1 : pivot * factor;
+      squared = bulge * bulge + pivot * pivot;
     }
+    // Each step waits for the last. Dividing by the square lets the root be taken meanwhile.
+    const radius = sqrt(squared);
+    const inverse = 1 / squared;
+    cosine = pivot * inverse * radius;
+    sine = bulge * inverse * radius;
     recordRotation(rotations, last - 1 - i, cosine, sine);
+    set(e, i + 1, unit * radius);
     const below = get(d, i + 1) - change;
-    const mixed = (get(d, i) - below) * sine + 2 * coupling * cosine;
-    change = sine * mixed;
+    const mixed = ((get(d, i) - below) * bulge + 2 * coupling * pivot) * inverse;
+    change = bulge * mixed;
     set(d, i + 1, below + change);
-    pivot = cosine * mixed - coupling;
+    pivot = pivot * mixed - coupling;
   }
   set(d, first, get(d, first) - change);
   set(e, first, pivot);
