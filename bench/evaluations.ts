@@ -1,0 +1,104 @@
+// Usage: npm run bench -- evaluations [SUITE …] [--method a,b] [--nist FOLDER] [--each]
+// Prints what each suite costs beside the recorded peers, and draws data profiles in bench/out.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import type { MethodName } from 'thalweg';
+import { nistSuite, noisySuites, suites } from './suites/index.js';
+import { drawDataProfile } from './support/data-profile.js';
+import {
+  bestOnEach,
+  rate,
+  recordedNoisyPeers,
+  recordedPeers,
+  runNoisy,
+  type Runs,
+  runSuite,
+  solvedUnderNoise,
+  type Suite,
+} from './support/scoring.js';
+import { printTable } from './support/table.js';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    method: { type: 'string', default: 'auto' },
+    nist: { type: 'string' },
+    each: { type: 'boolean' },
+  },
+});
+const methods = values.method.split(',') as MethodName[];
+const counted: Record<string, Suite> = {
+  ...suites,
+  ...(values.nist && { nist: nistSuite(values.nist) }),
+};
+const known = [...Object.keys(counted), ...Object.keys(noisySuites)];
+
+function printCosts(name: string, suite: Suite): void {
+  const own = methods.map((method): [string, Runs] => [
+    `thalweg ${method}`,
+    runSuite(suite, { method }),
+  ]);
+  const peers = recordedPeers(suite).sort(
+    ([, a], [, b]) => rate(a, suite).cost - rate(b, suite).cost,
+  );
+  const oracle: [string, Runs][] =
+    peers.length > 0
+      ? [
+          [
+            'best peer on each problem',
+            bestOnEach(
+              peers.map(([, runs]) => runs),
+              suite,
+            ),
+          ],
+        ]
+      : [];
+  printTable(
+    [name, 'Cost', 'Solved'],
+    [...own, ...oracle, ...peers].map(([label, runs]) => {
+      const { cost, solved } = rate(runs, suite);
+      return [label, cost.toFixed(2), `${solved.toFixed(1)}%`];
+    }),
+  );
+  if (values.each) {
+    const columns = [...own, ...oracle];
+    const hits = (runs: Runs, i: number): string =>
+      runs[i].map((seed) => seed.map((hit) => hit ?? '-').join('/')).join(' ');
+    printTable(
+      ['Problem', ...columns.map(([label]) => label)],
+      suite.problems.map((problem, i) => [
+        problem.name,
+        ...columns.map(([, runs]) => hits(runs, i)),
+      ]),
+    );
+  }
+  mkdirSync('bench/out', { recursive: true });
+  writeFileSync(`bench/out/${name}.svg`, drawDataProfile(name, suite, [...own, ...peers]));
+}
+
+function printNoisy(name: string, suite: Suite): void {
+  const own = methods.map((method): [string, number] => [
+    `thalweg ${method}`,
+    solvedUnderNoise(runNoisy(suite, { method }), suite),
+  ]);
+  const peers = recordedNoisyPeers(suite).map(([peer, finals]): [string, number] => [
+    peer,
+    solvedUnderNoise(finals, suite),
+  ]);
+  const rows = [...own, ...peers.sort((a, b) => b[1] - a[1])];
+  printTable(
+    [name, 'Solved'],
+    rows.map(([label, solved]) => [label, `${solved.toFixed(1)}%`]),
+  );
+}
+
+for (const name of positionals.length > 0 ? positionals : known) {
+  if (name in counted) printCosts(name, counted[name]);
+  else if (name in noisySuites) printNoisy(name, noisySuites[name]);
+  else
+    throw new Error(
+      `Unknown suite "${name}". Choose from ${known.join(', ')}, or nist with --nist FOLDER.`,
+    );
+}
+if (!values.nist && positionals.length === 0)
+  console.log("For the nist suite, pass --nist with the folder of NIST's StRD .dat files.");
