@@ -1,3 +1,5 @@
+import type { Optimizer } from './engine/types.js';
+
 /** What went wrong. Codes are stable; messages may be reworded. */
 export type ErrorCode =
   | 'unknown-option'
@@ -20,12 +22,14 @@ export type ErrorCode =
   | 'wasm-unavailable'
   | 'out-of-memory';
 
-const BRAND = Symbol.for('thalweg.error');
+const BRAND = /* @__PURE__ */ Symbol.for('thalweg.error');
 
 /** Every error that Thalweg throws on purpose. */
 export class ThalwegError extends Error {
   override readonly name = 'ThalwegError';
   readonly code: ErrorCode;
+  /** From `minimize` and `minimizeAsync`: the run so far, to save or continue. */
+  declare readonly optimizer?: Optimizer;
 
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
     super(message, options);
@@ -42,4 +46,9 @@ export class ThalwegError extends Error {
 /** The message of anything that was thrown. */
 export function messageOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);
+}
+
+/** Attaches the run to an error without listing it, so that logging the error stays short. */
+export function withOptimizer(error: ThalwegError, optimizer: Optimizer): ThalwegError {
+  return Object.defineProperty(error, 'optimizer', { value: optimizer, configurable: true });
 }

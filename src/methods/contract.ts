@@ -60,6 +60,8 @@ export interface AsynchronousSearch {
   propose(): Request | Stop | undefined;
   /** Called once per request, with the object that was proposed, in any order. */
   receive(request: Request, sample: Sample): void;
+  /** Called for an evaluation that it did not ask for, such as the user's start. */
+  observe?(sample: Sample): void;
 }
 
 /** lower ≤ matrix · x ≤ upper. A side may be infinite; equal sides make an equality. */

@@ -1,0 +1,8 @@
+// What `thalweg` and `thalweg/core` both export.
+export type { MethodInfo, Objective } from './engine/library.js';
+export type { LoopOptions } from './engine/minimize.js';
+export type { RestoreOptions } from './engine/restore.js';
+export type { Evaluation, Optimizer, Result, Status, Trial } from './engine/types.js';
+export { type ErrorCode, ThalwegError } from './errors.js';
+export { useKernels } from './kernels/instance.js';
+export type { Outcome, ParameterSet, Params } from './problem/types.js';

@@ -1,0 +1,90 @@
+// The public functions, over a chosen set of methods.
+import { ThalwegError } from '../errors.js';
+import type { Feature, Method } from '../methods/contract.js';
+import { readSettings } from '../problem/settings.js';
+import type { Outcome, ParameterSet, Params, ProblemOptions } from '../problem/types.js';
+import { parseJournal } from './journal.js';
+import { type LoopOptions, prepareLoop, runLoop, runLoopAsync } from './minimize.js';
+import { type RestoreOptions, restoreRun } from './restore.js';
+import { Run } from './run.js';
+import type { Optimizer, Result, Trial } from './types.js';
+
+type Named = ParameterSet | undefined;
+
+/** `method`, with the `methodOptions` that go with it. */
+export type MethodChoice<M extends Method> =
+  | { readonly method?: M['name']; readonly methodOptions?: undefined }
+  | (M extends Method<infer Name, infer Options>
+      ? { readonly method: Name; readonly methodOptions?: Partial<Options> }
+      : never);
+
+/** Called with the point, or with the named values when `parameters` is given. */
+export type Objective<P extends Named = undefined, Returned = Outcome> = (
+  x: P extends ParameterSet ? Params<P> : number[],
+  trial: Trial<P>,
+) => Returned;
+
+export interface MethodInfo {
+  readonly name: string;
+  readonly summary: string;
+  readonly supports: readonly Feature[];
+  /** The most free variables that it takes. */
+  readonly maxDimension: number;
+}
+
+export interface Library<M extends Method> {
+  /** Starts a run that you drive with `ask` and `tell`. */
+  createOptimizer<const P extends Named = undefined>(
+    options: ProblemOptions<P> & MethodChoice<M>,
+  ): Optimizer<P>;
+  /** Minimises a function, and returns the result. */
+  minimize<const P extends Named = undefined>(
+    objective: Objective<NoInfer<P>>,
+    options: ProblemOptions<P> & MethodChoice<M> & LoopOptions<Result<NoInfer<P>>>,
+  ): Result<P>;
+  /** Minimises a function that may be asynchronous, with up to `parallel` calls in flight. */
+  minimizeAsync<const P extends Named = undefined>(
+    objective: Objective<NoInfer<P>, Outcome | PromiseLike<Outcome>>,
+    options: ProblemOptions<P> & MethodChoice<M> & LoopOptions<Result<NoInfer<P>>>,
+  ): Promise<Result<P>>;
+  /** Continues a run from the text that `save()` gave, pending trials included. */
+  restoreOptimizer<P extends Named = Named>(
+    journal: string,
+    options?: RestoreOptions,
+  ): Optimizer<P>;
+  readonly methods: readonly MethodInfo[];
+}
+
+/** The library with only these methods. The default is `auto` if it is among them, else the first. */
+export function withMethods<const M extends readonly Method[]>(...registry: M): Library<M[number]> {
+  if (registry.length === 0 || registry.some((method) => typeof method?.search !== 'function')) {
+    throw new ThalwegError(
+      'invalid-argument',
+      "withMethods needs methods imported from 'thalweg/core', as in withMethods(auto).",
+    );
+  }
+  const createOptimizer = (options: unknown): Run =>
+    new Run(readSettings(options, registry)).startMethod();
+  const library = {
+    createOptimizer,
+    minimize(objective: unknown, options: unknown): Result {
+      const [evaluate, loop, rest] = prepareLoop<Outcome>(objective, options);
+      return runLoop(createOptimizer(rest), evaluate, loop);
+    },
+    async minimizeAsync(objective: unknown, options: unknown): Promise<Result> {
+      const [evaluate, loop, rest] = prepareLoop<Outcome>(objective, options);
+      const run = createOptimizer(rest);
+      return runLoopAsync(run, evaluate, run.settings.parallel, loop);
+    },
+    restoreOptimizer: (journal: unknown, options?: unknown): Run =>
+      restoreRun(parseJournal(journal), registry, options),
+    methods: registry.map(({ name, summary, supports, maxDimension }) => ({
+      name,
+      summary,
+      supports: [...supports],
+      maxDimension,
+    })),
+  };
+  // The engine is untyped in P: the names of parameters matter only to the caller.
+  return library as unknown as Library<M[number]>;
+}

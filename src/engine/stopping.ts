@@ -1,0 +1,59 @@
+import type { Limits } from '../problem/types.js';
+import type { Ending } from './presentation.js';
+
+const EVALUATIONS_PER_VARIABLE = 500;
+
+/** The user's stopping rules. */
+export class StoppingRules {
+  maxEvaluations: number;
+  target: number | undefined = undefined;
+  private maxSeconds = Infinity;
+  private startedAt = 0;
+  private isLate = false;
+
+  constructor(limits: Limits, variableCount: number) {
+    this.maxEvaluations = EVALUATIONS_PER_VARIABLE * (variableCount + 1);
+    this.change(limits);
+  }
+
+  /** Replaces the limits that are given, and restarts the clock. */
+  change({ maxEvaluations, maxSeconds, target }: Limits): void {
+    this.maxEvaluations = maxEvaluations ?? this.maxEvaluations;
+    this.maxSeconds = maxSeconds ?? this.maxSeconds;
+    this.target = target ?? this.target;
+    this.isLate = false;
+    if (this.maxSeconds < Infinity) this.startedAt = Date.now();
+  }
+
+  /** Whether `change` would alter anything. */
+  differFrom(limits: Limits): boolean {
+    const {
+      maxEvaluations = this.maxEvaluations,
+      maxSeconds = this.maxSeconds,
+      target = this.target,
+    } = limits;
+    return (
+      maxEvaluations !== this.maxEvaluations ||
+      maxSeconds !== this.maxSeconds ||
+      target !== this.target
+    );
+  }
+
+  /** `ask` never calls this, so time cannot run out between a look at `done` and the ask. */
+  readClock(): void {
+    if (this.maxSeconds < Infinity && Date.now() - this.startedAt >= 1000 * this.maxSeconds)
+      this.isLate = true;
+  }
+
+  endingAfter(evaluations: number): Ending | undefined {
+    if (evaluations >= this.maxEvaluations) {
+      return {
+        status: 'budget',
+        message: `The budget of ${this.maxEvaluations} evaluations is spent. Raise maxEvaluations to go further.`,
+      };
+    }
+    return this.isLate
+      ? { status: 'time', message: `The time limit of ${this.maxSeconds} s has passed.` }
+      : undefined;
+  }
+}

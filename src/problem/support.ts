@@ -1,0 +1,68 @@
+// Refuses a problem that the chosen method cannot take, and names the methods that can.
+import { ThalwegError } from '../errors.js';
+import type { Feature, Method } from '../methods/contract.js';
+import type { Settings } from './settings.js';
+
+const FEATURE_WORDS: Record<Feature, string> = {
+  bounds: 'bounds',
+  linear: 'linear constraints',
+  integer: 'integer or choice variables',
+  inequalities: 'inequalities',
+  equalities: 'equalities',
+  local: "search: 'local'",
+  global: "search: 'global'",
+  noisy: 'noise',
+  lowFidelity: 'lowFidelity',
+  uncertainty: 'uncertainty',
+};
+
+function offer(methods: readonly Method[]): string {
+  const names = methods.map(({ name }) => name).join(', ');
+  return names ? `These do: ${names}.` : 'No method that is loaded does.';
+}
+
+export function requireFeature({ method, registry }: Settings, feature: Feature): void {
+  if (method.supports.includes(feature)) return;
+  const able = registry.filter(({ supports }) => supports.includes(feature));
+  throw new ThalwegError(
+    'unsupported',
+    `The method "${method.name}" does not support ${FEATURE_WORDS[feature]}. ${offer(able)}`,
+  );
+}
+
+export function checkSupport(
+  settings: Settings,
+  chosenSearch: 'local' | 'global' | undefined,
+): void {
+  const { method, variables, registry } = settings;
+  const free = variables.filter(({ lower, upper }) => lower < upper);
+  if (variables.some(({ lower, upper }) => lower > -Infinity || upper < Infinity))
+    requireFeature(settings, 'bounds');
+  if (free.some(({ integer }) => integer)) requireFeature(settings, 'integer');
+  if (settings.linear) requireFeature(settings, 'linear');
+  if (settings.lowFidelity.length > 0) requireFeature(settings, 'lowFidelity');
+  if (settings.uncertainty) requireFeature(settings, 'uncertainty');
+  if (chosenSearch) requireFeature(settings, chosenSearch);
+
+  if (free.length > method.maxDimension) {
+    const able = registry.filter(({ maxDimension }) => maxDimension >= free.length);
+    throw new ThalwegError(
+      'too-large',
+      `The method "${method.name}" takes at most ${method.maxDimension} free variables, not ${free.length}. ${offer(able)}`,
+    );
+  }
+  const lacking = (what: string): ThalwegError =>
+    new ThalwegError('unsupported', `The method "${method.name}" needs ${what}.`);
+  const unbounded = free.find(({ lower, upper }) => lower === -Infinity || upper === Infinity);
+  if (unbounded && (method.requires?.includes('bounds') || chosenSearch === 'global')) {
+    throw lacking(
+      `finite bounds${chosenSearch === 'global' ? ' for a global search' : ''}. Give them for ${unbounded.name}`,
+    );
+  }
+  if (method.requires?.includes('lowFidelity') && settings.lowFidelity.length === 0) {
+    throw lacking('the option lowFidelity: a cheap function of x');
+  }
+  if (method.requires?.includes('uncertainty') && !settings.uncertainty) {
+    throw lacking('the option uncertainty: { radius } or { lower, upper }');
+  }
+}

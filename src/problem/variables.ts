@@ -1,0 +1,114 @@
+// The user's variables, from `x0`, `lower`, `upper` and `integer`, or from `parameters`.
+import { ThalwegError } from '../errors.js';
+import { exp, log } from '../kernels/elementary.js';
+import { clamp } from '../numerics/vector.js';
+import { isList } from '../validation/messages.js';
+import { checkNumbers, checkSpread, invalidOption } from '../validation/values.js';
+import type { Choice } from './types.js';
+
+export const MAX_VARIABLES = 10_000;
+
+export interface Variable {
+  /** A parameter's name, or `x[i]`. */
+  readonly name: string;
+  readonly lower: number;
+  readonly upper: number;
+  /** Within the bounds, and whole if it must be. */
+  readonly start: number | undefined;
+  readonly integer: boolean;
+  readonly logarithmic: boolean;
+  /** For a choice, whose number is an index into this list. */
+  readonly choices: readonly Choice[] | undefined;
+}
+
+export interface VectorOptions {
+  readonly x0?: unknown;
+  readonly lower?: unknown;
+  readonly upper?: unknown;
+  readonly integer?: unknown;
+}
+
+export function readVectorVariables({ x0, lower, upper, integer }: VectorOptions): Variable[] {
+  const sized = x0 === undefined ? [lower, upper].find(isList) : x0;
+  if (sized === undefined) {
+    throw invalidOption(
+      'There are no variables. Give a start x0, or lower and upper as lists, or parameters.',
+    );
+  }
+  if (isList(sized)) checkVariableCount(sized.length);
+  const starts = x0 === undefined ? undefined : checkNumbers('x0', x0);
+  const count = (sized as ArrayLike<unknown>).length;
+  const lowers = checkSpread('lower', lower ?? -Infinity, { infinite: true }, count);
+  const uppers = checkSpread('upper', upper ?? Infinity, { infinite: true }, count);
+  const integers = new Set(
+    checkNumbers('integer', integer ?? [], { integer: true, min: 0, below: count }),
+  );
+  const variables: Variable[] = [];
+  for (let i = 0; i < count; i++) {
+    if (lowers[i] > uppers[i]) {
+      throw invalidOption(
+        `lower[${i}] is ${lowers[i]}, above upper[${i}], which is ${uppers[i]}. Swap or correct them.`,
+      );
+    }
+    variables.push(
+      settleVariable({
+        name: `x[${i}]`,
+        lower: lowers[i],
+        upper: uppers[i],
+        start: starts?.[i],
+        integer: integers.has(i),
+        logarithmic: false,
+        choices: undefined,
+      }),
+    );
+  }
+  return variables;
+}
+
+export function checkVariableCount(count: number): void {
+  if (count === 0) throw invalidOption('There are no variables. Give at least one.');
+  if (count > MAX_VARIABLES) {
+    throw new ThalwegError(
+      'too-large',
+      `There are ${count} variables, and the limit is ${MAX_VARIABLES}.`,
+    );
+  }
+}
+
+/** Draws integer bounds in to whole numbers, and moves the start into the bounds. */
+export function settleVariable(variable: Variable): Variable {
+  const { name, integer, logarithmic, choices } = variable;
+  const lower = integer ? Math.ceil(variable.lower) + 0 : variable.lower;
+  const upper = integer ? Math.floor(variable.upper) : variable.upper;
+  if (lower > upper || lower === Infinity || upper === -Infinity) {
+    const kind = integer ? 'whole' : 'finite';
+    throw invalidOption(
+      `No ${kind} number lies between the bounds of ${name}, ${variable.lower} and ${variable.upper}. Widen them.`,
+    );
+  }
+  if (variable.start === undefined && !(Number.isFinite(lower) && Number.isFinite(upper))) {
+    throw invalidOption(`${name} has neither a start nor finite bounds. Give one or the other.`);
+  }
+  const start =
+    variable.start === undefined
+      ? undefined
+      : nearestAllowed(variable.start, { lower, upper, integer });
+  return { name, lower, upper, start, integer, logarithmic, choices };
+}
+
+export function nearestAllowed(
+  value: number,
+  { lower, upper, integer }: Pick<Variable, 'lower' | 'upper' | 'integer'>,
+): number {
+  return clamp(integer ? Math.round(value) + 0 : value, lower, upper);
+}
+
+/** The user's start, or else the middle of the range. */
+export function startOf(variable: Variable): number {
+  const { start, lower, upper, logarithmic } = variable;
+  if (start !== undefined) return start;
+  return nearestAllowed(
+    logarithmic ? exp((log(lower) + log(upper)) / 2) : lower / 2 + upper / 2,
+    variable,
+  );
+}
