@@ -2,7 +2,10 @@
 import { TILE } from './dense/tiles';
 import { addProduct } from './products';
 import { at, get, set, zero } from './shared/access';
+import { firstLanes, multiplyAdd, secondLanes } from './shared/vector';
 
+/** Filling memory is a call out of the module, which is slower than a loop this short. */
+const SHORT_ROW = 32;
 /** Past this order the factor outgrows the cache, and whole blocks of columns are updated first. */
 const UNBLOCKED_SIZE = 512;
 const BLOCK = 64;
@@ -25,7 +28,7 @@ export function factorCholesky(size: i32, a: usize, stride: i32): i32 {
       if (j + TILE < size) solvePanel(size - j, corner, stride);
     }
   }
-  for (let i = 0; i < size; i++) zero(at(a, i * stride + i + 1), size - 1 - i);
+  clearUpper(size, a, stride);
   return -1;
 }
 
@@ -36,14 +39,18 @@ function subtractColumns(rows: i32, width: i32, depth: i32, corner: usize, strid
 }
 
 function factorCorner(size: i32, a: usize, stride: i32): i32 {
-  for (let i = 0; i < size; i++) {
-    const row = at(a, i * stride);
-    for (let j = 0; j <= i; j++) {
-      let value = get(row, j);
-      for (let k = 0; k < j; k++) value -= get(row, k) * get(a, j * stride + k);
-      if (j < i) set(row, j, value / get(a, j * stride + j));
-      else if (value > 0 && value < Infinity) set(row, i, sqrt(value));
-      else return i;
+  for (let j = 0; j < size; j++) {
+    const pivot = get(a, j * stride + j);
+    if (!(pivot > 0 && pivot < Infinity)) return j;
+    // The next pivot needs one division, and does not wait for the square root.
+    const root = sqrt(pivot);
+    set(a, j * stride + j, root);
+    for (let i = size - 1; i > j; i--) {
+      const row = at(a, i * stride);
+      const multiplier = get(row, j) / pivot;
+      for (let k = j + 1; k <= i; k++)
+        set(row, k, get(row, k) - multiplier * get(a, k * stride + j));
+      set(row, j, multiplier * root);
     }
   }
   return -1;
@@ -51,28 +58,57 @@ function factorCorner(size: i32, a: usize, stride: i32): i32 {
 
 /** Multiplies the rows below a factored 4 × 4 corner by the inverse of its transpose. */
 function solvePanel(rows: i32, corner: usize, stride: i32): void {
-  const row1 = at(corner, stride),
-    row2 = at(row1, stride),
-    row3 = at(row2, stride);
-  const l10 = get(row1, 0),
-    l20 = get(row2, 0),
-    l21 = get(row2, 1),
-    l30 = get(row3, 0),
-    l31 = get(row3, 1),
-    l32 = get(row3, 2);
-  const inverse0 = 1 / get(corner, 0),
-    inverse1 = 1 / get(row1, 1),
-    inverse2 = 1 / get(row2, 2),
-    inverse3 = 1 / get(row3, 3);
-  for (let i = TILE; i < rows; i++) {
-    const row = at(corner, i * stride);
-    const x0 = load<f64>(row) * inverse0;
-    const x1 = (load<f64>(row, 8) - x0 * l10) * inverse1;
-    const x2 = (load<f64>(row, 16) - x0 * l20 - x1 * l21) * inverse2;
-    const x3 = (load<f64>(row, 24) - x0 * l30 - x1 * l31 - x2 * l32) * inverse3;
-    store<f64>(row, x0);
-    store<f64>(row, x1, 8);
-    store<f64>(row, x2, 16);
-    store<f64>(row, x3, 24);
+  let i = TILE;
+  if (ASC_FEATURE_SIMD) {
+    const row1 = at(corner, stride),
+      row2 = at(row1, stride),
+      row3 = at(row2, stride);
+    const l10 = f64x2.splat(-get(row1, 0)),
+      l20 = f64x2.splat(-get(row2, 0)),
+      l21 = f64x2.splat(-get(row2, 1));
+    const l30 = f64x2.splat(-get(row3, 0)),
+      l31 = f64x2.splat(-get(row3, 1)),
+      l32 = f64x2.splat(-get(row3, 2));
+    const inverse0 = f64x2.splat(1 / get(corner, 0)),
+      inverse1 = f64x2.splat(1 / get(row1, 1));
+    const inverse2 = f64x2.splat(1 / get(row2, 2)),
+      inverse3 = f64x2.splat(1 / get(row3, 3));
+    // Each lane works on a row of its own.
+    for (; i + 1 < rows; i += 2) {
+      const top = at(corner, i * stride);
+      const bottom = at(top, stride);
+      const topLeft = v128.load(top),
+        topRight = v128.load(top, 16);
+      const bottomLeft = v128.load(bottom),
+        bottomRight = v128.load(bottom, 16);
+      const x0 = f64x2.mul(inverse0, firstLanes(topLeft, bottomLeft));
+      const x1 = f64x2.mul(inverse1, multiplyAdd(secondLanes(topLeft, bottomLeft), l10, x0));
+      const rest2 = multiplyAdd(multiplyAdd(firstLanes(topRight, bottomRight), l20, x0), l21, x1);
+      const rest3 = multiplyAdd(multiplyAdd(secondLanes(topRight, bottomRight), l30, x0), l31, x1);
+      const x2 = f64x2.mul(inverse2, rest2);
+      const x3 = f64x2.mul(inverse3, multiplyAdd(rest3, l32, x2));
+      v128.store(top, firstLanes(x0, x1));
+      v128.store(top, firstLanes(x2, x3), 16);
+      v128.store(bottom, secondLanes(x0, x1));
+      v128.store(bottom, secondLanes(x2, x3), 16);
+    }
+  }
+  for (let j = 0; j < TILE && i < rows; j++) {
+    const factors = at(corner, j * stride);
+    const inverse = 1 / get(factors, j);
+    for (let r = i; r < rows; r++) {
+      const row = at(corner, r * stride);
+      let value = get(row, j);
+      for (let k = 0; k < j; k++) value -= get(row, k) * get(factors, k);
+      set(row, j, value * inverse);
+    }
+  }
+}
+
+function clearUpper(size: i32, a: usize, stride: i32): void {
+  for (let i = 0; i < size; i++) {
+    const row = at(a, i * stride);
+    if (size - i > SHORT_ROW) zero(at(row, i + 1), size - i - 1);
+    else for (let j = i + 1; j < size; j++) set(row, j, 0);
   }
 }

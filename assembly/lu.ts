@@ -1,9 +1,9 @@
 // LU with partial pivoting: Crout's order by panels of four, inside right-looking blocks.
 import { TILE } from './dense/tiles';
-import { markScratch, releaseScratch, reserve } from './memory';
+import { markScratch, releaseScratch, reserve, reserveZeros } from './memory';
 import { addProduct, transpose } from './products';
 import { at, get, set } from './shared/access';
-import { axpy, scale, swap } from './shared/vector';
+import { getPair, multiplyAdd, secondLanes, setPair, swap } from './shared/vector';
 import { solveTriangularMany } from './triangular';
 
 const BLOCK = 64;
@@ -95,26 +95,62 @@ function factorPanel(
         set(panel, k * rows + pivot, kept);
       }
     }
-    if (abs(get(diagonal, 0)) < f64.MIN_NORMAL_VALUE) continue;
-    scale(rows - j - 1, 1 / get(diagonal, 0), at(diagonal, 1));
-    for (let k = j + 1; k < width; k++) {
-      const column = at(panel, k * rows + j);
-      axpy(rows - j - 1, -get(column, 0), at(diagonal, 1), at(column, 1));
-    }
+    if (abs(get(diagonal, 0)) >= f64.MIN_NORMAL_VALUE)
+      eliminate(rows - j, width - j, diagonal, rows);
   }
   transpose(width, rows, panel, rows, corner, stride);
   releaseScratch(mark);
 }
 
-function indexOfLargest(count: i32, x: usize): i32 {
-  let best = 0;
-  let largest: u64 = 0;
-  for (let i = 0; i < count; i++) {
-    const magnitude = load<u64>(at(x, i)) << 1;
-    best = select(i, best, magnitude > largest);
-    largest = max(largest, magnitude);
+/** Turns a column into multipliers, and updates the `width` − 1 < 4 columns after it. */
+function eliminate(rows: i32, width: i32, column: usize, stride: i32): void {
+  const inverse = 1 / get(column, 0);
+  let end = rows;
+  if (ASC_FEATURE_SIMD) {
+    const second = at(column, stride),
+      third = at(second, stride),
+      fourth = at(third, stride);
+    const factor = f64x2.splat(inverse);
+    const u1 = f64x2.splat(width > 1 ? -get(second, 0) : 0);
+    const u2 = f64x2.splat(width > 2 ? -get(third, 0) : 0);
+    const u3 = f64x2.splat(width > 3 ? -get(fourth, 0) : 0);
+    // Pairs are counted from the end, so each step loads the very pairs that the last one stored.
+    for (; end > 2; end -= 2) {
+      const i = end - 2;
+      const multipliers = f64x2.mul(factor, getPair(column, i));
+      setPair(column, i, multipliers);
+      if (width > 1) setPair(second, i, multiplyAdd(getPair(second, i), u1, multipliers));
+      if (width > 2) setPair(third, i, multiplyAdd(getPair(third, i), u2, multipliers));
+      if (width > 3) setPair(fourth, i, multiplyAdd(getPair(fourth, i), u3, multipliers));
+    }
   }
-  return best;
+  for (let i = 1; i < end; i++) {
+    const multiplier = inverse * get(column, i);
+    set(column, i, multiplier);
+    for (let k = 1; k < width; k++) {
+      const other = at(column, k * stride);
+      set(other, i, get(other, i) - get(other, 0) * multiplier);
+    }
+  }
+}
+
+function indexOfLargest(count: i32, x: usize): i32 {
+  let end = count;
+  let largest: f64 = 0;
+  if (ASC_FEATURE_SIMD) {
+    let even = f64x2.splat(0);
+    let odd = even;
+    for (; end > 3; end -= 4) {
+      even = f64x2.pmax(even, f64x2.abs(getPair(x, end - 2)));
+      odd = f64x2.pmax(odd, f64x2.abs(getPair(x, end - 4)));
+    }
+    even = f64x2.pmax(even, odd);
+    largest = f64x2.extract_lane(f64x2.pmax(even, secondLanes(even, even)), 0);
+  }
+  for (let i = 0; i < end; i++) if (abs(get(x, i)) > largest) largest = abs(get(x, i));
+  let index = 0;
+  while (abs(get(x, index)) < largest) index++;
+  return index;
 }
 
 /**
@@ -122,15 +158,33 @@ function indexOfLargest(count: i32, x: usize): i32 {
  * Unlike a comparison between pivots, this does not depend on how rows and columns are scaled.
  */
 function hasSoundPivots(size: i32, a: usize, stride: i32): bool {
-  for (let j = 0; j < size; j++) {
+  const rounding = f64(4 * size) * f64.EPSILON;
+  const mark = markScratch();
+  // No multiplier exceeds 1, so the column sums of |U| clear most pivots without that sum.
+  const bounds = reserveZeros(size);
+  let sound = true;
+  for (let j = 0; j < size && sound; j++) {
     const row = at(a, j * stride);
-    let cancelled: f64 = 0;
-    for (let k = 0; k < j; k++) cancelled += abs(get(row, k) * get(a, k * stride + j));
     const pivot = abs(get(row, j));
-    const noise = f64(4 * size) * f64.EPSILON * cancelled + f64.MIN_NORMAL_VALUE;
-    if (!(pivot >= noise && pivot < Infinity)) return false;
+    let cancelled = get(bounds, j);
+    if (pivot < rounding * cancelled) {
+      cancelled = 0;
+      for (let k = 0; k < j; k++) cancelled += abs(get(row, k) * get(a, k * stride + j));
+    }
+    sound = pivot >= rounding * cancelled + f64.MIN_NORMAL_VALUE && pivot < Infinity;
+    addMagnitudes(size - j, at(row, j), at(bounds, j));
   }
-  return true;
+  releaseScratch(mark);
+  return sound;
+}
+
+function addMagnitudes(count: i32, x: usize, sums: usize): void {
+  let i = count;
+  if (ASC_FEATURE_SIMD) {
+    for (; i > 1; i -= 2)
+      setPair(sums, i - 2, f64x2.add(getPair(sums, i - 2), f64x2.abs(getPair(x, i - 2))));
+  }
+  for (; i > 0; i--) set(sums, i - 1, get(sums, i - 1) + abs(get(x, i - 1)));
 }
 
 /** Multiplies X, size × columns and contiguous, by P or by its transpose. */

@@ -6,9 +6,11 @@ import {
   addTwoScaled,
   axpy,
   dot,
+  firstLanes,
   getPair,
   multiplyAdd,
   scaleInto,
+  secondLanes,
   setPair,
   squaredDistance,
   sumLanes,
@@ -222,8 +224,8 @@ export function transpose(
       for (; i + 1 < rows; i += 2) {
         const top = getPair(a, i * aStride + j);
         const bottom = getPair(a, (i + 1) * aStride + j);
-        setPair(first, i, f64x2.shuffle(top, bottom, 0, 2));
-        setPair(second, i, f64x2.shuffle(top, bottom, 1, 3));
+        setPair(first, i, firstLanes(top, bottom));
+        setPair(second, i, secondLanes(top, bottom));
       }
       if (i < rows) {
         set(first, i, get(a, i * aStride + j));

@@ -9,11 +9,22 @@ import {
   setIdentity,
 } from './dense/reflectors';
 import { markScratch, releaseScratch, reserve } from './memory';
-import { at, copy, get, set } from './shared/access';
+import { at, get, set } from './shared/access';
 import { norm, swap } from './shared/vector';
 
-/** A downdated norm is recomputed when its square has shrunk by √ε (Drmač and Bujanović, 2008). */
-const STALE_NORM: f64 = 1.5e-8;
+/** What remains of a column has the length norm·√share, which is downdated without a root. */
+@unmanaged
+class ColumnRecord {
+  index: f64 = 0;
+  /** When it was last measured. */
+  norm: f64 = 0;
+  inverseNorm: f64 = 0;
+  share: f64 = 0;
+}
+
+const RECORD_LENGTH = 4;
+/** Below √ε, a share has lost too many digits to cancellation (Drmač and Bujanović, 2008). */
+const STALE_SHARE: f64 = 1.5e-8;
 
 /** Makes reflector j, and applies it to the columns before `end`. */
 function eliminateColumn(rows: i32, j: i32, end: i32, a: usize, taus: usize): void {
@@ -51,49 +62,53 @@ export function factorPivotedQr(
   order: usize,
 ): void {
   const mark = markScratch();
-  const norms = reserve(columns);
-  const exactNorms = reserve(columns);
+  const records = reserve(RECORD_LENGTH * columns);
   for (let j = 0; j < columns; j++) {
-    store<i32>(order + (usize(j) << 2), j);
-    set(norms, j, norm(rows, at(a, j * rows)));
+    const column = recordOf(records, j);
+    column.index = j;
+    measure(column, rows, at(a, j * rows));
   }
-  copy(exactNorms, norms, columns);
   for (let j = 0; j < min(rows, columns); j++) {
-    let pivot = j;
-    for (let k = j + 1; k < columns; k++) if (get(norms, k) > get(norms, pivot)) pivot = k;
-    if (pivot !== j) {
-      swap(rows, at(a, j * rows), at(a, pivot * rows));
-      swapIntegers(order + (usize(j) << 2), order + (usize(pivot) << 2));
-      set(norms, pivot, get(norms, j));
-      set(exactNorms, pivot, get(exactNorms, j));
-    }
+    const pivot = findLongest(records, j, columns);
+    swap(rows, at(a, j * rows), at(a, pivot * rows));
+    swap(RECORD_LENGTH, at(records, j * RECORD_LENGTH), at(records, pivot * RECORD_LENGTH));
     eliminateColumn(rows, j, columns, a, taus);
     for (let k = j + 1; k < columns; k++) {
-      inline.always(downdateNorm(rows - j, at(a, k * rows + j), at(norms, k), at(exactNorms, k)));
+      const column = recordOf(records, k);
+      const lost = get(a, k * rows + j) * column.inverseNorm;
+      column.share -= lost * lost;
+      if (column.share < STALE_SHARE) measure(column, rows - j - 1, at(a, k * rows + j + 1));
     }
   }
+  for (let j = 0; j < columns; j++)
+    store<i32>(order + (usize(j) << 2), i32(recordOf(records, j).index));
   releaseScratch(mark);
 }
 
-function swapIntegers(first: usize, second: usize): void {
-  const kept = load<i32>(first);
-  store<i32>(first, load<i32>(second));
-  store<i32>(second, kept);
+function recordOf(records: usize, j: i32): ColumnRecord {
+  return changetype<ColumnRecord>(at(records, j * RECORD_LENGTH));
 }
 
-/** Takes the first entry of `column` out of its running norm. */
-function downdateNorm(length: i32, column: usize, running: usize, lastExact: usize): void {
-  const before = load<f64>(running);
-  if (before === 0) return;
-  const share = load<f64>(column) / before;
-  const kept = 1 - share * share;
-  const shrinkage = before / load<f64>(lastExact);
-  if (kept * shrinkage * shrinkage > STALE_NORM) {
-    store<f64>(running, before * sqrt(kept));
-  } else {
-    store<f64>(running, norm(length - 1, at(column, 1)));
-    store<f64>(lastExact, load<f64>(running));
+function measure(column: ColumnRecord, length: i32, entries: usize): void {
+  column.norm = norm(length, entries);
+  column.inverseNorm = 1 / max(column.norm, f64.MIN_NORMAL_VALUE);
+  column.share = 1;
+}
+
+function findLongest(records: usize, first: i32, end: i32): i32 {
+  let longest = first;
+  let inverseNorm = recordOf(records, first).inverseNorm;
+  let share = recordOf(records, first).share;
+  for (let j = first + 1; j < end; j++) {
+    const column = recordOf(records, j);
+    const ratio = column.norm * inverseNorm;
+    if (ratio * ratio * column.share > share) {
+      longest = j;
+      inverseNorm = column.inverseNorm;
+      share = column.share;
+    }
   }
+  return longest;
 }
 
 /** Multiplies each of `vectors` contiguous vectors by Q, or by Qᵀ, given `count` reflectors. */

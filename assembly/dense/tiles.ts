@@ -1,6 +1,6 @@
 // The inner loops of every matrix product: 4 × 4 tiles of the result, held in registers.
 import { at, get, set } from '../shared/access';
-import { multiplyAdd } from '../shared/vector';
+import { firstLanes, getPair, multiplyAdd, secondLanes } from '../shared/vector';
 
 export const TILE = 4;
 
@@ -49,7 +49,7 @@ export function addTiles(
           right3 = left0;
         let p = first;
         let q = at(b, panel * bPanel);
-        let remaining = depth;
+        const end = at(q, depth * bRow);
         do {
           const left = v128.load(q);
           const right = v128.load(q, 16);
@@ -67,7 +67,7 @@ export function addTiles(
           right3 = multiplyAdd(right3, entry, right);
           p += aStep;
           q += bStep;
-        } while (--remaining);
+        } while (q !== end);
         const factor = f64x2.splat(alpha);
         const tile = at(c, i * cRow + panel * TILE);
         inline.always(addToRow(tile, factor, left0, right0));
@@ -163,7 +163,31 @@ export function packPanel(
   const column1 = min(1, width - 1) * bColumn;
   const column2 = min(2, width - 1) * bColumn;
   const column3 = (width - 1) * bColumn;
-  for (let k = 0; k < depth; k++) {
+  let k = 0;
+  if (ASC_FEATURE_SIMD) {
+    if (bRow === 1) {
+      for (; k + 1 < depth; k += 2) {
+        const pair0 = getPair(b, 0),
+          pair1 = getPair(b, column1),
+          pair2 = getPair(b, column2),
+          pair3 = getPair(b, column3);
+        v128.store(panel, firstLanes(pair0, pair1));
+        v128.store(panel, firstLanes(pair2, pair3), 16);
+        v128.store(panel, secondLanes(pair0, pair1), 32);
+        v128.store(panel, secondLanes(pair2, pair3), 48);
+        b = at(b, 2);
+        panel = at(panel, 2 * TILE);
+      }
+    } else if (bColumn === 1 && width === TILE) {
+      for (; k < depth; k++) {
+        v128.store(panel, v128.load(b));
+        v128.store(panel, v128.load(b, 16), 16);
+        b = at(b, bRow);
+        panel = at(panel, TILE);
+      }
+    }
+  }
+  for (; k < depth; k++) {
     store<f64>(panel, get(b, 0));
     store<f64>(panel, get(b, column1), 8);
     store<f64>(panel, get(b, column2), 16);

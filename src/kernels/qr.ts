@@ -1,5 +1,6 @@
 // Householder QR of an m × n matrix of any shape, and what follows from it. Below, k = min(m, n).
 import { createMatrix, type Matrix } from '../numerics/matrix.js';
+import { allFinite } from '../numerics/vector.js';
 import { begin, doubles, readIntegers, stage } from './memory.js';
 import { transpose } from './products.js';
 import { readMatrix, readTransposed, readVector, stageMatrix, stageTransposed } from './staging.js';
@@ -164,9 +165,8 @@ export function solvePivotedQr<B extends Sides>(qr: PivotedQr, b: B): Solution<B
   for (let i = 0; i < size; i++) {
     for (let j = 0; j < columns; j++) x.data[qr.order[i] * columns + j] = permuted[i * columns + j];
   }
-  // A NaN or an infinity in A reaches a pivot, where it would otherwise pass for a loss of rank.
-  const stoppedAt = qr.factors.data[qr.rank * (qr.factors.columns + 1)];
-  if (qr.rank < qr.taus.length && !Number.isFinite(stoppedAt)) x.data.fill(NaN);
+  // A NaN or an infinity in A could otherwise pass for a loss of rank.
+  if (!allFinite(qr.factors.data.subarray(0, size * qr.factors.columns))) x.data.fill(NaN);
   return (b instanceof Float64Array ? x.data : x) as Solution<B>;
 }
 

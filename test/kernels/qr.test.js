@@ -141,6 +141,7 @@ test('input that is not finite gives no plausible solution', () => {
     assert.ok(solveLeastSquares(a, new Float64Array(a.rows).fill(1)).every(Number.isNaN));
     assert.is(nullSpace(a).columns, a.columns);
   }
+  assert.ok(solveLeastSquares(diagonal([0, NaN]), Float64Array.of(1, 1)).every(Number.isNaN));
 });
 
 test.run();
