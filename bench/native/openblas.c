@@ -12,8 +12,8 @@ void dpotrf_(const char *triangle, int *n, double *a, int *lda, int *info, size_
 void openblas_set_num_threads(int count);
 char *openblas_get_config(void);
 
-enum { SAMPLES = 7, WORK_PER_COLUMN = 128 };
-static const double SAMPLE_SECONDS = 0.01;
+enum { SAMPLES = 3, WORK_PER_COLUMN = 128 };
+static const double SAMPLE_SECONDS = 0.002;
 
 static int order, *pivots;
 static double *input, *factors, *taus, *work;
@@ -41,9 +41,13 @@ static void prepare(const char *name) {
 static void factor(const char *name) {
   int info = -1, work_size = order * WORK_PER_COLUMN;
   memcpy(factors, input, sizeof(double) * order * order);
-  if (strcmp(name, "qr") == 0) dgeqrf_(&order, &order, factors, &order, taus, work, &work_size, &info);
-  if (strcmp(name, "lu") == 0) dgetrf_(&order, &order, factors, &order, pivots, &info);
-  if (strcmp(name, "cholesky") == 0) dpotrf_("L", &order, factors, &order, &info, 1);
+  if (strcmp(name, "qr") == 0) {
+    dgeqrf_(&order, &order, factors, &order, taus, work, &work_size, &info);
+  } else if (strcmp(name, "lu") == 0) {
+    dgetrf_(&order, &order, factors, &order, pivots, &info);
+  } else if (strcmp(name, "cholesky") == 0) {
+    dpotrf_("L", &order, factors, &order, &info, 1);
+  }
   if (info != 0) {
     fprintf(stderr, "%s failed with status %d\n", name, info);
     exit(1);

@@ -7,9 +7,9 @@ export interface TimingOptions {
   readonly samples?: number;
   /** A sample repeats the action until it has taken this long. Default 0.01. */
   readonly sampleSeconds?: number;
+  /** How long the action runs before the first sample. Default 0.03. */
+  readonly warmUpSeconds?: number;
 }
-
-const WARM_UP_SECONDS = 0.03;
 
 /** The CPU time that this process has used, on all of its threads. */
 export function cpuSeconds(): number {
@@ -34,8 +34,8 @@ const CpuBenchmark = Benchmark.runInContext({ process: { hrtime: cpuClock } }) a
 
 /** The median CPU seconds per call, after a warm-up. */
 export function timeCall(action: () => unknown, options: TimingOptions = {}): number {
-  const { samples = 7, sampleSeconds = 0.01 } = options;
-  for (let spent = 0; spent < WARM_UP_SECONDS;) spent += timeOnce(action);
+  const { samples = 7, sampleSeconds = 0.01, warmUpSeconds = 0.03 } = options;
+  for (let spent = 0; spent < warmUpSeconds;) spent += timeOnce(action);
   const benchmark = new CpuBenchmark(action, {
     minSamples: samples,
     minTime: sampleSeconds,

@@ -1,0 +1,90 @@
+// What the kernel benchmark times. Each case builds its input, and returns the call to repeat.
+import { factorCholesky } from '../../src/kernels/cholesky.js';
+import { decomposeSymmetric } from '../../src/kernels/eigen.js';
+import { factorLu } from '../../src/kernels/lu.js';
+import { multiplyByTransposed } from '../../src/kernels/products.js';
+import { factorPivotedQr, factorQr } from '../../src/kernels/qr.js';
+import { Random } from '../../src/kernels/random.js';
+import { decomposeSingular } from '../../src/kernels/svd.js';
+import { createMatrix, type Matrix } from '../../src/numerics/matrix.js';
+
+export type Action = () => unknown;
+
+export function randomMatrix(size: number): Matrix {
+  const random = new Random(size);
+  const data = Float64Array.from({ length: size * size }, () => random.uniform(-1, 1));
+  return { rows: size, columns: size, data };
+}
+
+/** Symmetric with a dominant diagonal. */
+export function definiteMatrix(size: number): Matrix {
+  const matrix = randomMatrix(size);
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < i; j++) matrix.data[j * size + i] = matrix.data[i * size + j];
+    matrix.data[i * size + i] += size;
+  }
+  return matrix;
+}
+
+export const FACTORIZATIONS = {
+  QR: { input: randomMatrix, factor: factorQr },
+  'Pivoted QR': {
+    input: randomMatrix,
+    factor: (a: Matrix, out?: Matrix) => factorPivotedQr(a, undefined, out),
+  },
+  LU: { input: randomMatrix, factor: factorLu },
+  Cholesky: { input: definiteMatrix, factor: factorCholesky },
+};
+
+export type Factorization = keyof typeof FACTORIZATIONS;
+
+/** The call as a solver makes it, into a buffer that it keeps. */
+export function prepareFactorization(name: Factorization, size: number): Action {
+  const { input, factor } = FACTORIZATIONS[name];
+  const a = input(size);
+  const out = createMatrix(size, size);
+  return () => factor(a, out);
+}
+
+export interface Case {
+  readonly name: string;
+  readonly sizes: readonly number[];
+  readonly prepare: (size: number) => Action;
+}
+
+export const SIZES = [50, 100, 200, 500];
+
+/** Timed with and without SIMD. */
+export const SIMD_CASES: readonly Case[] = [
+  ...(Object.keys(FACTORIZATIONS) as Factorization[]).map((name) => ({
+    name,
+    sizes: SIZES,
+    prepare: (size: number) => prepareFactorization(name, size),
+  })),
+];
+
+/** Timed for the record. */
+export const OTHER_CASES: readonly Omit<Case, 'sizes'>[] = [
+  {
+    name: 'A·Bᵀ',
+    prepare(size) {
+      const [a, b, out] = [randomMatrix(size), definiteMatrix(size), createMatrix(size, size)];
+      return () => multiplyByTransposed(a, b, out);
+    },
+  },
+  {
+    name: 'Symmetric eigenvalues and vectors',
+    prepare(size) {
+      const a = definiteMatrix(size);
+      const out = decomposeSymmetric(a);
+      return () => decomposeSymmetric(a, out);
+    },
+  },
+  {
+    name: 'Singular values and vectors',
+    prepare(size) {
+      const a = randomMatrix(size);
+      return () => decomposeSingular(a);
+    },
+  },
+];
