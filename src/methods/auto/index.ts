@@ -1,1 +1,1 @@
-export {};
+export { auto } from './auto.js';

@@ -1,0 +1,63 @@
+// One number by which to compare points: the objective plus a penalty on the distance from feasibility.
+import { column, type Matrix } from '../../../numerics/matrix.js';
+import { filled, norm, square } from '../../../numerics/vector.js';
+import type { Sample } from '../../contract.js';
+import type { Outputs } from './outputs.js';
+import { T } from './tuning.js';
+
+export class Merit {
+  penalty = 0;
+  /** Each constraint's slope, which turns its breach into a distance. */
+  readonly scales: Float64Array;
+  /** The latest estimates, one for each constraint. */
+  multipliers: Float64Array;
+  private hasScales = false;
+  private isRaw = false;
+
+  constructor(private readonly outputs: Outputs) {
+    this.scales = filled(outputs.constraints, 1);
+    this.multipliers = new Float64Array(outputs.constraints);
+  }
+
+  infeasibility(values: Float64Array): number {
+    let sum = 0;
+    for (let k = 0; k < this.scales.length; k++)
+      sum += square(this.outputs.breach(values, k) / this.scales[k]);
+    return Math.sqrt(sum);
+  }
+
+  of(values: Float64Array): number {
+    return this.outputs.objective(values) + this.penalty * this.infeasibility(values);
+  }
+
+  ofSample(sample: Sample): number {
+    if (sample.failed || this.scales.length === 0) return sample.value;
+    return sample.value + this.penalty * this.infeasibility(this.outputs.of(sample));
+  }
+
+  /** Follows the slopes, but slowly downwards, since one may vanish where its constraint cannot be met. */
+  rescale(gradients: Matrix, radius: number): void {
+    if (this.isRaw) return;
+    this.scales.forEach((previous, k) => {
+      const slope = norm(column(gradients, 1 + k)) / radius;
+      if (slope > 0)
+        this.scales[k] = this.hasScales ? Math.max(slope, (T.scaleDecay ?? 0.7) * previous) : slope;
+    });
+    this.hasScales = true;
+  }
+
+  /** Weighs breaches in the user's units from here on, to find the least violation. False if it already does. */
+  useRawScales(): boolean {
+    if (this.isRaw) return false;
+    this.scales.fill(1);
+    return (this.isRaw = true);
+  }
+
+  /** Raises the penalty to what the multipliers and `needed` call for, or lets it sink towards that. */
+  adjustPenalty(needed: number): void {
+    const exact = norm(this.multipliers.map((multiplier, k) => multiplier * this.scales[k]));
+    this.penalty =
+      Math.max(needed, (T.penaltyMargin ?? 1.5) * exact, (T.penaltyDecay ?? 0.5) * this.penalty) ||
+      1;
+  }
+}

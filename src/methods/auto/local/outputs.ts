@@ -1,0 +1,49 @@
+// An evaluation as a vector of outputs, each with a model of its own: first the part of the value
+// that residuals do not explain, then the inequalities, the equalities and the residuals.
+import { dot } from '../../../numerics/vector.js';
+import type { Sample } from '../../contract.js';
+
+export class Outputs {
+  readonly inequalities: number;
+  readonly constraints: number;
+  readonly firstResidual: number;
+  readonly count: number;
+
+  constructor(example: Sample) {
+    this.inequalities = example.inequalities.length;
+    this.constraints = this.inequalities + example.equalities.length;
+    this.firstResidual = 1 + this.constraints;
+    this.count = this.firstResidual + example.residuals.length;
+  }
+
+  get hasResiduals(): boolean {
+    return this.count > this.firstResidual;
+  }
+
+  of(
+    sample: Sample,
+    out: Float64Array = new Float64Array(this.count),
+    offset: number = 0,
+  ): Float64Array {
+    const { value, residuals } = sample;
+    out[offset] = value;
+    if (this.count === 1) return out;
+    const rest = value - dot(residuals, residuals);
+    out[offset] = Math.abs(rest) > 1e-13 * Math.abs(value) ? rest : 0;
+    out.set(sample.inequalities, offset + 1);
+    out.set(sample.equalities, offset + 1 + this.inequalities);
+    out.set(residuals, offset + this.firstResidual);
+    return out;
+  }
+
+  objective(values: Float64Array): number {
+    let sum = values[0];
+    for (let o = this.firstResidual; o < this.count; o++) sum += values[o] * values[o];
+    return sum;
+  }
+
+  /** By how much constraint k, counted from 0, is broken: signed, and 0 if it holds. */
+  breach(values: Float64Array, k: number): number {
+    return k < this.inequalities ? Math.max(0, values[1 + k]) : values[1 + k];
+  }
+}
