@@ -1,1 +1,1 @@
-export {};
+export { nelderMead } from './nelder-mead/method.js';
