@@ -10,7 +10,6 @@ import {
 import { fitTaylor, type TaylorKernel } from '../../kernels/taylor-fit.js';
 import { createMatrix, type Matrix } from '../../numerics/matrix.js';
 import { add, addScaled, clamp, dot, scale } from '../../numerics/vector.js';
-import { T } from '../../methods/auto/local/tuning.js';
 
 export interface TaylorData {
   /** One row for each sample other than the centre. */
@@ -154,7 +153,7 @@ function priorChange(
     agreement += predicted * coefficients.data[i * sides.columns + output];
     weight += predicted * coefficients.data[i * sides.columns + prediction];
   }
-  return weight > 0 ? clamp(agreement / weight, T.gammaLow ?? -1, T.gammaHigh ?? 0) || 0 : 0;
+  return weight > 0 ? clamp(agreement / weight, -1, 0) || 0 : 0;
 }
 
 function foldPriorColumns({ rows, columns, data }: Matrix, changes: readonly number[]): Matrix {

@@ -176,7 +176,7 @@ function solveSubproblem(
     stack(rows, z.length),
     inside,
   );
-  const residual = rows.reduce(
+  const residual = rows.reduce<Float64Array>(
     (sum, { normal }, i) => addScaled(sum, multipliers[i], normal, sum),
     gradient.slice(),
   );
@@ -226,7 +226,7 @@ function approachFeasibility(
       scale(normal, breaches[k] !== 0 || lower === upper ? length / scales[k] : 0),
     );
     const hessian = weightedGram(matrixFromRows(slopes));
-    const gradient = slopes.reduce(
+    const gradient = slopes.reduce<Float64Array>(
       (sum, slope, k) => addScaled(sum, breaches[k], slope, sum),
       scale(multiplyVector(hessian, z), -1),
     );
