@@ -65,7 +65,7 @@ const determinismRules = {
 };
 
 export default typescript.config(
-  { ignores: ['dist', 'web/dist', 'bench/out', 'src/kernels/generated'] },
+  { ignores: ['dist', 'web/dist', 'bench/out', 'src/kernels/generated', '**/*.bundle.js'] },
   js.configs.recommended,
   {
     files: ['**/*.{js,mjs,cjs}'],

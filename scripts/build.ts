@@ -1,9 +1,15 @@
-// Usage: build.ts [kernels] [bundles] [types]. With no argument, all three.
+// Usage: build.ts [kernels] [report] [bundles] [types]. With no argument, all of them.
 import { buildBundles } from './build/bundles.js';
 import { buildKernels } from './build/kernels.js';
+import { buildReport } from './build/report.js';
 import { buildTypes } from './build/types.js';
 
-const steps = { kernels: buildKernels, bundles: buildBundles, types: buildTypes };
+const steps = {
+  kernels: buildKernels,
+  report: buildReport,
+  bundles: buildBundles,
+  types: buildTypes,
+};
 const wanted = process.argv.slice(2);
 
 for (const [name, step] of Object.entries(steps)) {

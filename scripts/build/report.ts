@@ -1,0 +1,31 @@
+// Bundles the report's script and styles into a module, so that renderReport reads no file.
+import { createHash } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+
+/** The licences of packages that a page embeds, as a comment to put at its top. */
+export function licenceComment(...packages: string[]): string {
+  const notices = packages.map(
+    (name) => `${name}\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8').replace(/\r/g, '')}`,
+  );
+  return `/*! ${notices.join('\n\n')} */`;
+}
+
+export async function buildReport(): Promise<void> {
+  const { outputFiles } = await build({
+    entryPoints: ['src/report/page/main.ts', 'src/report/page/main.css'],
+    outdir: 'unwritten',
+    write: false,
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+    logLevel: 'warning',
+    banner: { js: licenceComment('uplot') },
+  });
+  const [script, style] = outputFiles.map(({ text }) => text);
+  const scriptHash = `sha256-${createHash('sha256').update(script).digest('base64')}`;
+  const exports = Object.entries({ script, scriptHash, style }).map(
+    ([name, text]) => `export const ${name} = ${JSON.stringify(text)};\n`,
+  );
+  writeFileSync('src/report/page.bundle.js', exports.join(''));
+}
