@@ -1,7 +1,9 @@
 import { reserve } from '../memory';
-import { multiplyVector } from '../products';
-import { at, get, zero } from '../shared/access';
-import { axpy, dot } from '../shared/vector';
+import { addTransposedVector, multiplyVector } from '../products';
+import { at, get, set, zero } from '../shared/access';
+
+const BLOCK = 24;
+const shares = memory.data(8 * BLOCK, 16);
 
 /** The symmetric matrix M + Σ μⱼ yⱼ yⱼᵀ, of which either part may be absent. */
 @unmanaged
@@ -35,8 +37,8 @@ export class Curvature {
   }
 }
 
-/** product += Σ μⱼ (yⱼᵀ vector) yⱼ. Each point is used twice while it is still in the cache. */
-export function addOuterProductsTimes(
+/** product += Σ μⱼ (yⱼᵀ vector) yⱼ. Each block of points is used twice while it is in the cache. */
+function addOuterProductsTimes(
   count: i32,
   n: i32,
   points: usize,
@@ -44,8 +46,11 @@ export function addOuterProductsTimes(
   vector: usize,
   product: usize,
 ): void {
-  for (let j = 0; j < count; j++) {
-    const point = at(points, j * n);
-    axpy(n, get(weights, j) * dot(n, point, vector), point, product);
+  for (let first = 0; first < count; first += BLOCK) {
+    const rows = min(BLOCK, count - first);
+    const block = at(points, first * n);
+    multiplyVector(rows, n, block, n, vector, shares);
+    for (let j = 0; j < rows; j++) set(shares, j, get(shares, j) * get(weights, first + j));
+    addTransposedVector(rows, n, 1, block, n, shares, product);
   }
 }

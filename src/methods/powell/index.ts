@@ -1,1 +1,1 @@
-export {};
+export { bobyqa } from './bobyqa/method.js';
