@@ -5,11 +5,14 @@ import { moreWild } from './more-wild.js';
 import { readNist } from './nist.js';
 import { wideDesigns } from './wide/designs.js';
 import { wideFits } from './wide/fits.js';
+import { wideConstrainedGlobal, wideIntegers } from './wide/global-designs.js';
+import { wideGlobal } from './wide/global.js';
 import { wideFailures, wideKinks } from './wide/rough.js';
 import { wideSmooth } from './wide/smooth.js';
 
 const local = { budget: 100, taus: [1e-3, 1e-5], goal: relativeGap };
 const constrained = { budget: 200, taus: [1e-2, 1e-4], goal: absoluteGap };
+const global = { budget: 50, taus: [1e-1, 1e-2], goal: absoluteGap };
 const fitted: Omit<Suite, 'problems'> = {
   budget: 200,
   taus: [1e-6],
@@ -23,9 +26,7 @@ export const suites: Record<string, Suite> = {
   residuals: { ...local, problems: moreWild, record: 'more-wild', tellsResiduals: true },
   constrained: { ...constrained, problems: hockSchittkowski, record: 'hock-schittkowski' },
   global: {
-    budget: 50,
-    taus: [1e-1, 1e-2],
-    goal: absoluteGap,
+    ...global,
     seeds: [1, 2, 3, 4, 5],
     problems: dixonSzego,
     record: 'dixon-szego',
@@ -36,6 +37,9 @@ export const suites: Record<string, Suite> = {
   'wide-constrained': { ...constrained, problems: wideDesigns },
   'wide-kinks': { ...local, budget: 200, taus: [1e-2, 1e-4], problems: wideKinks },
   'wide-failures': { ...local, taus: [1e-2, 1e-3], problems: wideFailures },
+  'wide-global': { ...global, problems: [1, 2, 3].flatMap(wideGlobal) },
+  'wide-integer': { ...global, problems: [1, 2, 3].flatMap(wideIntegers) },
+  'wide-global-constrained': { ...global, seeds: [1, 2, 3], problems: wideConstrainedGlobal },
 };
 
 export const nistSuite = (folder: string): Suite => ({

@@ -1,11 +1,15 @@
 import type { Method } from '../contract.js';
+import { globalSearch } from './global/global-search.js';
 import { LocalSearch } from './local/local-search.js';
 
 export const auto: Method<'auto', Record<string, never>> = {
   name: 'auto',
   summary: 'The default. Takes every kind of problem, and spends arithmetic to save evaluations.',
-  supports: ['bounds', 'linear', 'inequalities', 'equalities', 'local'],
+  supports: ['bounds', 'linear', 'integer', 'inequalities', 'equalities', 'local', 'global'],
   maxDimension: 2000,
   readOptions: () => ({}),
-  search: (problem) => new LocalSearch(problem),
+  search: (problem) =>
+    problem.search === 'global' || problem.integer.includes(true)
+      ? globalSearch(problem)
+      : new LocalSearch(problem),
 };

@@ -1,0 +1,118 @@
+// The local core, run on the continuous variables of one basin while the others stay fixed.
+import { matrixFromRows, row } from '../../../numerics/matrix.js';
+import { dot } from '../../../numerics/vector.js';
+import type { LinearConstraints, Point, Report, Request, Sample } from '../../contract.js';
+import { isStop, pointOf } from '../../shared/asynchronous.js';
+import { LocalSearch } from '../local/local-search.js';
+import type { Terrain } from './terrain.js';
+
+/** The default `xTolerance`, where the box has side 1. */
+const TOLERANCE = 1e-8;
+
+export class Refinement {
+  isFinished = false;
+  private readonly core: LocalSearch;
+  private readonly axes: number[];
+  private readonly requests = new Map<Request, Request>();
+  /** The core knows a repeated sample by its identity. */
+  private readonly views = new WeakMap<Sample, Sample>();
+  private describe: (() => Report) | undefined;
+
+  constructor(
+    private readonly terrain: Terrain,
+    private readonly start: Sample,
+    private readonly radius: number,
+    history: readonly Sample[],
+  ) {
+    const { problem, units, discrete } = terrain;
+    this.axes = discrete.flatMap((isDiscrete, i) => (isDiscrete ? [] : [i]));
+    const none = this.axes.map(() => false);
+    this.core = new LocalSearch({
+      ...problem,
+      search: 'local',
+      dimension: this.axes.length,
+      start: this.reduce(start.x),
+      hasStart: true,
+      lower: this.reduce(problem.lower),
+      upper: this.reduce(problem.upper),
+      integer: none,
+      categorical: none,
+      linear: problem.linear && this.restrict(problem.linear),
+      initialStep: this.reduce(units.map((unit) => radius * unit)),
+      xTolerance: this.reduce(problem.xTolerance ?? units.map((unit) => TOLERANCE * unit)),
+      history: history
+        .filter((sample) => this.isInSlice(sample))
+        .map((sample) => this.view(sample)),
+      lowFidelity: [],
+      report: (describe) => (this.describe = describe),
+    });
+  }
+
+  /** The longest reach of the trust region, where the box has side 1. */
+  get reach(): number {
+    return this.core.stepSize * this.radius;
+  }
+
+  get expectedGain(): number {
+    return this.core.expectedGain;
+  }
+
+  get report(): Report {
+    const { recommendation } = this.describe?.() ?? {};
+    return recommendation
+      ? { recommendation: { ...recommendation, x: this.expand(recommendation.x) } }
+      : {};
+  }
+
+  propose(): Request | undefined {
+    const inner = this.isFinished ? undefined : this.core.propose();
+    if (!inner) return undefined;
+    if (isStop(inner)) {
+      this.isFinished = true;
+      return undefined;
+    }
+    const x = this.expand(pointOf(inner));
+    const request = inner instanceof Float64Array ? x : { ...inner, x };
+    this.requests.set(request, inner);
+    return request;
+  }
+
+  /** Takes any sample, with its request if there was one. */
+  receive(request: Request | undefined, sample: Sample): void {
+    const inner = request && this.requests.get(request);
+    if (request) this.requests.delete(request);
+    if (inner) this.core.receive(inner, this.view(sample));
+    else if (this.isInSlice(sample)) this.core.observe(this.view(sample));
+  }
+
+  isInSlice({ x }: Sample): boolean {
+    return this.terrain.discrete.every((isDiscrete, i) => !isDiscrete || x[i] === this.start.x[i]);
+  }
+
+  private view(sample: Sample): Sample {
+    const view = this.views.get(sample) ?? { ...sample, x: this.reduce(sample.x) };
+    this.views.set(sample, view);
+    return view;
+  }
+
+  private reduce(x: Float64Array): Float64Array {
+    return Float64Array.from(this.axes, (i) => x[i]);
+  }
+
+  private expand(z: Point): Point {
+    const x = this.start.x.slice();
+    this.axes.forEach((i, k) => (x[i] = z[k]));
+    return x;
+  }
+
+  /** The rows that involve a continuous variable, less the part that the fixed ones contribute. */
+  private restrict({ matrix, lower, upper }: LinearConstraints): LinearConstraints | undefined {
+    const fixed = this.expand(new Float64Array(this.axes.length));
+    const kept = Array.from(lower.keys()).filter((k) => this.reduce(row(matrix, k)).some(Boolean));
+    const shift = (limits: Float64Array): Float64Array =>
+      Float64Array.from(kept, (k) => limits[k] - dot(row(matrix, k), fixed));
+    if (kept.length === 0) return undefined;
+    const rows = kept.map((k) => this.reduce(row(matrix, k)));
+    return { matrix: matrixFromRows(rows), lower: shift(lower), upper: shift(upper) };
+  }
+}

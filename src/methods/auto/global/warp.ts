@@ -1,0 +1,67 @@
+// Increasing maps that bring values nearer to a normal distribution, chosen by likelihood.
+import { log } from '../../../kernels/elementary.js';
+import type { Process } from '../../../models/process/process.js';
+import { indexOfMinimum, maxNorm, median, sum } from '../../../numerics/vector.js';
+import { G } from './tuning.js';
+
+/** The identity near `anchor`, and logarithmic beyond `width` from it. It takes `anchor` to 0. */
+export interface Warp {
+  readonly anchor: number;
+  readonly width: number;
+}
+
+export interface Warped {
+  readonly values: Float64Array;
+  /** The sum of the logarithms of the map's slopes. */
+  readonly stretch: number;
+}
+
+/** The results are scaled to at most 1 in size. */
+export function applyWarp(values: Float64Array, { anchor, width }: Warp): Warped {
+  const sizes = values.map((value) => log(1 + Math.abs(value - anchor) / width));
+  const largest = maxNorm(sizes) || 1;
+  return {
+    values: sizes.map((size, j) => (Math.sign(values[j] - anchor) * size) / largest),
+    stretch: -sum(sizes) - values.length * (log(width) + log(largest)),
+  };
+}
+
+/** As good as no warp, then ones that tame high walls, then ones that tame deep wells. */
+export function objectiveWarps(values: Float64Array): Warp[] {
+  const sorted = values.slice().sort();
+  const [least, most] = [sorted[0], sorted[sorted.length - 1]];
+  const middle = median(sorted);
+  const quartile = sorted[sorted.length >> 2];
+  return usable([
+    { anchor: least, width: 1e3 * (most - least) || 1 },
+    ...[5, 1, 0.2].map((share) => ({ anchor: least, width: share * (middle - least) })),
+    { anchor: least, width: (G.wall ?? 0.2) * (quartile - least) },
+    ...(G.noWell ? [] : [5, G.well ?? 1]).map((share) => ({
+      anchor: most,
+      width: share * (most - middle),
+    })),
+  ]);
+}
+
+/** These keep each value's sign. */
+export function constraintWarps(values: Float64Array): Warp[] {
+  const typical = median(values.map(Math.abs));
+  const widths = [1e3 * maxNorm(values) || 1, typical, typical / 10];
+  return usable(widths.map((width) => ({ anchor: 0, width })));
+}
+
+/** Values are below 1e103, so their ratios to these widths are finite. */
+function usable(warps: Warp[]): Warp[] {
+  const wide = warps.filter(({ width }) => width > 1e-200);
+  return wide.length > 0 ? wide : [{ ...warps[0], width: 1e-200 }];
+}
+
+/** The index of the warp under which the values are likeliest. */
+export function likeliestWarp(process: Process, values: Float64Array, warps: Warp[]): number {
+  const misfits = warps.map((warp) => {
+    const warped = applyWarp(values, warp);
+    const column = { rows: values.length, columns: 1, data: warped.values };
+    return process.misfit(process.fit(column)) - warped.stretch;
+  });
+  return indexOfMinimum(misfits);
+}
