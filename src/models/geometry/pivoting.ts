@@ -60,11 +60,15 @@ export function selectByPivoting(pivoting: Pivoting): Selection {
     const source = renews ? -1 : bestCandidate(polynomials, terms, weights, threshold);
     if (source >= 0) {
       accept(candidates[source], source);
-    } else {
-      const points = polynomials.map((polynomial) => maximize(polynomial));
-      const heights = points.map((point, i) => Math.abs(dot(polynomials[i], basis(point))));
-      accept(points[indexOfMaximum(heights)], -1);
+      continue;
     }
+    const points = polynomials.map((polynomial) => maximize(polynomial));
+    const heights = points.map((point, i) => Math.abs(dot(polynomials[i], basis(point))));
+    const best = indexOfMaximum(heights);
+    // A box can put the threshold out of reach. A candidate then stays if it is half as good.
+    const isOutOfReach = !renews && heights[best] < threshold;
+    const spare = isOutOfReach ? bestCandidate(polynomials, terms, weights, heights[best] / 2) : -1;
+    accept(spare >= 0 ? candidates[spare] : points[best], spare);
   }
   return selection;
 }
