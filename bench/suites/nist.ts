@@ -53,7 +53,12 @@ const models: Record<string, Model> = {
 
 const numbers = (line: string): number[] => line.trim().split(/\s+/).map(Number);
 
-export function readNist(folder: string): TestProblem[] {
+export interface Regression extends TestProblem {
+  readonly residuals: (parameters: Vector) => number[];
+  readonly certified: { readonly values: number[]; readonly deviations: number[] };
+}
+
+export function readNist(folder: string): Regression[] {
   return Object.entries(models).flatMap(([dataset, model]) => {
     const text = readFileSync(join(folder, `${dataset}.dat`), 'utf8');
     // One row a parameter: start 1, start 2, certified value, standard deviation.
@@ -71,6 +76,10 @@ export function readNist(folder: string): TestProblem[] {
       n: parameters.length,
       x0: parameters.map((row) => row[start]),
       residuals,
+      certified: {
+        values: parameters.map((row) => row[2]),
+        deviations: parameters.map((row) => row[3]),
+      },
       f: (b: Vector) => sumOfSquares(residuals(b)),
       fBest: Number(text.match(/Residual Sum of Squares: +(\S+)/)?.[1]),
     }));
