@@ -1,1 +1,2 @@
-export {};
+export { logBarrier } from './log-barrier/method.js';
+export { trustFunnel } from './trust-funnel/method.js';
