@@ -1,7 +1,11 @@
 import type { Domain, Point } from '../contract.js';
 
 /** How many points the box has: Infinity unless every variable is a bounded integer. */
-export function latticeSize({ lower, upper, integer }: Domain): number {
+export function latticeSize({
+  lower,
+  upper,
+  integer,
+}: Pick<Domain, 'lower' | 'upper' | 'integer'>): number {
   return lower.reduce((size, low, i) => size * (integer[i] ? upper[i] - low + 1 : Infinity), 1);
 }
 
