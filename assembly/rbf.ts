@@ -2,8 +2,9 @@
 import { markScratch, releaseScratch, reserve } from './memory';
 import { weightedGram } from './products';
 import { Centres, CENTRES_HEADER } from './rbf/centres';
+import { GrowingSystem } from './rbf/growing';
 import { addColumnSquares, System, SYSTEM_HEADER } from './rbf/system';
-import { at, copy, set, zero } from './shared/access';
+import { at, copy, get, set, zero } from './shared/access';
 import { scale } from './shared/vector';
 
 /** Describes a basis on `count` centres, whose `coordinates` are dimension × count. */
@@ -86,6 +87,31 @@ export function invertRbfSystem(system: usize, diagonalOnly: bool, out: usize): 
   if (diagonalOnly) addColumnSquares(rows, count, 1, root, out);
   else weightedGram(rows, count, root, count, 0, out);
   releaseScratch(mark);
+}
+
+/**
+ * Offers `size` points in turn until `centres` is full, and interpolates the values of those that
+ * are admitted. `pivots` must be zero on entry. Returns the number of centres.
+ */
+export function growRbf(
+  centres: usize,
+  size: i32,
+  points: usize,
+  values: usize,
+  threshold: f64,
+  pivots: usize,
+  coefficients: usize,
+): i32 {
+  const basis = changetype<Centres>(centres);
+  const mark = markScratch();
+  const system = GrowingSystem.create(basis);
+  for (let i = 0; i < size && basis.count < basis.stride; i++) {
+    set(values, basis.count, get(values, i));
+    set(pivots, i, system.offer(at(points, i * basis.dimension), threshold));
+  }
+  system.solve(values, coefficients);
+  releaseScratch(mark);
+  return basis.count;
 }
 
 /** Row i of `out`, which has room for one more entry, is the radial functions at point i. */

@@ -6,6 +6,8 @@ import { multiplyByTransposed } from '../../src/kernels/products.js';
 import { factorPivotedQr, factorQr } from '../../src/kernels/qr.js';
 import { Random } from '../../src/kernels/random.js';
 import { decomposeSingular } from '../../src/kernels/svd.js';
+import { radialBasis } from '../../src/models/rbf/basis.js';
+import { solveRbf } from '../../src/models/rbf/system.js';
 import { createMatrix, type Matrix } from '../../src/numerics/matrix.js';
 
 export type Action = () => unknown;
@@ -61,6 +63,16 @@ export const SIMD_CASES: readonly Case[] = [
     sizes: SIZES,
     prepare: (size: number) => prepareFactorization(name, size),
   })),
+  {
+    name: 'RBF solve, n points in 10 variables',
+    sizes: SIZES,
+    prepare(size) {
+      const { data } = randomMatrix(size);
+      const [points, values] = [{ rows: size, columns: 10, data }, data.slice(-size)];
+      const cubic = radialBasis('cubic');
+      return () => solveRbf(points, values, cubic);
+    },
+  },
 ];
 
 /** Timed for the record. */

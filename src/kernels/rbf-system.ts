@@ -1,7 +1,8 @@
 // The interpolation system A = [Φ + ridge, P; Pᵀ, 0] of a radial basis with a polynomial tail.
-import type { Matrix } from '../numerics/matrix.js';
+import { createMatrix, type Matrix, row } from '../numerics/matrix.js';
 import { begin, type KernelExports, read, stage, Workspace, write } from './memory.js';
-import { type Centres, stageCentres, tailTerms } from './rbf.js';
+import { transpose } from './products.js';
+import { type Centres, type RadialBasis, stageCentres, tailTerms } from './rbf.js';
 import { readMatrix, readVector, stageMatrix } from './staging.js';
 
 /** What is added to the diagonal of Φ: one number, or one for each centre. */
@@ -55,6 +56,47 @@ export function solveRbfOnce(
     coefficients: solveStaged(kernels, system, centres, values),
     logDeterminant: withDeterminant ? kernels.rbfLogDeterminant(system) : NaN,
   };
+}
+
+export interface GrownRbf {
+  readonly centres: Centres;
+  readonly coefficients: Float64Array;
+  /** For each point its Cholesky pivot τ: infinite for the first n + 1, and 0 if it was left out. */
+  readonly pivots: Float64Array;
+}
+
+/**
+ * Interpolates the first n + 1 points, which must be affinely independent, and each later one whose
+ * pivot reaches `threshold`, up to `most` in all. The basis must have a linear tail.
+ */
+export function growRbf(
+  points: Matrix,
+  values: Float64Array,
+  basis: RadialBasis,
+  threshold: number,
+  most: number,
+): GrownRbf {
+  const { rows, columns } = points;
+  const capacity = Math.min(most, rows);
+  const kernels = begin();
+  const taus = kernels.reserveZeros(rows);
+  const solution = kernels.reserve(capacity + columns + 1);
+  const count = kernels.growRbf(
+    stageCentres(kernels, { basis, coordinates: createMatrix(columns, capacity) }),
+    rows,
+    stageMatrix(points),
+    stage(values),
+    threshold,
+    taus,
+    solution,
+  );
+  const pivots = readVector(taus, rows);
+  const coefficients = readVector(solution, count + columns + 1);
+  const admitted = createMatrix(count, columns);
+  for (let i = 0, j = 0; j < count; i++) {
+    if (pivots[i] > 0) admitted.data.set(row(points, i), columns * j++);
+  }
+  return { centres: { basis, coordinates: transpose(admitted) }, coefficients, pivots };
 }
 
 /** The factors of A. They stay in WASM memory, since copying them costs as much as a solve. */

@@ -2,7 +2,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { factorLu, solveLu } from '../../src/kernels/lu.ts';
 import { Random } from '../../src/kernels/random.ts';
-import { solveRbfOnce } from '../../src/kernels/rbf-system.ts';
+import { growRbf, solveRbfOnce } from '../../src/kernels/rbf-system.ts';
 import { minimizeSmooth, projectOntoRegion } from '../../src/methods/shared/minimize-smooth.ts';
 import {
   basisMatrix,
@@ -11,6 +11,7 @@ import {
   radialBasis,
   tailTerms,
 } from '../../src/models/rbf/basis.ts';
+import { RbfModel } from '../../src/models/rbf/model.ts';
 import { RbfSystem, solveRbf } from '../../src/models/rbf/system.ts';
 import { matrixFromRows, matrixToRows, row } from '../../src/numerics/matrix.ts';
 import { distance, dot, filled, isInBox, maxNorm, subtract } from '../../src/numerics/vector.ts';
@@ -165,6 +166,44 @@ test('a leave-one-out error is the error of the model fitted without that point'
     const others = solveRbf(matrixFromRows(matrixToRows(points).slice(1)), values.slice(1), basis);
     assertClose(errors[0], values[0] - others.value(row(points, 0)), 1e-7 * maxNorm(errors));
   });
+});
+
+test('factors grown point by point give the same model, without the repeats, up to a limit', () => {
+  const property = ({ random, points, values, basis: plain }) => {
+    const basis = { ...plain, tail: 'linear' };
+    const rows = matrixToRows(points);
+    const repeatAt = points.columns + 1;
+    const withRepeat = (list) => list.toSpliced(repeatAt, 0, list[0]);
+    const offered = matrixFromRows(withRepeat([...rows, rows[0].map((entry) => entry - 3)]));
+    const heights = Float64Array.from(withRepeat([...values, 9]));
+    const { centres, coefficients, pivots } = growRbf(offered, heights, basis, 1e-7, points.rows);
+    const refused = [...pivots.keys()].filter((i) => pivots[i] === 0);
+    assert.equal(refused, [repeatAt, points.rows + 1]);
+    const [grown, direct] = [new RbfModel(centres, coefficients), solveRbf(points, values, basis)];
+    const block = randomMatrix(random, 4, points.columns);
+    assertClose(grown.values(block), direct.values(block), 1e-7 * (1 + maxNorm(direct.weights)));
+  };
+  forFits(property, [[45, 10]]);
+});
+
+test('the pivot of the fourth corner of a square has its closed form', () => {
+  const corners = matrixFromRows([
+    [0, 0],
+    [1, 0],
+    [0, 1],
+    [1, 1],
+  ]);
+  const pivots = {
+    cubic: 0.91017972,
+    multiquadric: 0.31044535,
+    gaussian: 0.63212056,
+    'thin-plate': 0.83255461,
+  };
+  for (const [name, pivot] of Object.entries(pivots)) {
+    const grow = (threshold) =>
+      growRbf(corners, filled(4, 0), radialBasis(name, { tail: 'linear' }), threshold, 4).pivots[3];
+    assertClose([grow(0.99 * pivot), grow(1.01 * pivot)], [pivot, 0], 1e-8, name);
+  }
 });
 
 test('the cubic model in one variable is the natural spline', () => {

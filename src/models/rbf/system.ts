@@ -1,7 +1,11 @@
 import { DEPENDENT_TAIL, RbfFactors, type Ridge, solveRbfOnce } from '../../kernels/rbf-system.js';
 import type { Matrix } from '../../numerics/matrix.js';
+import { maxNorm } from '../../numerics/vector.js';
 import { placeBasis, type RadialBasis } from './basis.js';
 import { RbfModel } from './model.js';
+
+/** The diagonal of A⁻¹ is a sum of squares, so this share of it is rounding error. */
+const SQUARED_ROUNDING = 1e-26;
 
 /** The least ridge, relative to Φ, that rounding errors in a system of `count` points cannot undo. */
 export function leastNugget(count: number): number {
@@ -58,12 +62,13 @@ export class RbfSystem {
   }
 
   /**
-   * Each value less its prediction from all the others (Rippa, 1999), for a model from `fit`. It has
-   * no meaning at a point without which the others do not determine the tail.
+   * Each value less its prediction from all the others (Rippa, 1999), for a model from `fit`. It is
+   * NaN at a point without which the others do not determine the tail.
    */
   leaveOneOut(model: RbfModel): Float64Array {
     const diagonal = (this.inverseDiagonal ??= this.factors.inverseDiagonal());
-    return model.weights.map((weight, j) => weight / diagonal[j]);
+    const noise = SQUARED_ROUNDING * maxNorm(diagonal);
+    return model.weights.map((weight, j) => (diagonal[j] > noise ? weight / diagonal[j] : NaN));
   }
 
   /** φ(0) − wᵀ·A⁻¹·w, where w holds the basis functions at x: how little the points say about x. */
