@@ -1,5 +1,7 @@
 // Local minimisation of a cheap smooth function, such as a model, over a box or a ball within a box.
+import { solveBallInPolyhedron } from '../../kernels/ball-in-polyhedron.js';
 import { multiplyVector, updateSymmetricRankOne } from '../../kernels/products.js';
+import type { Rows } from '../../kernels/quadratic-program.js';
 import { minimizeQuadraticInBox, solveBallInBox } from '../../kernels/trust-region.js';
 import { identity, type Matrix } from '../../numerics/matrix.js';
 import {
@@ -23,6 +25,8 @@ export interface Region {
   readonly upper: Float64Array;
   /** Its centre lies in the box. */
   readonly ball?: { readonly centre: Float64Array; readonly radius: number };
+  /** With a ball and no finite bounds: limits on x − centre, whose rows have unit length. */
+  readonly rows?: Rows;
 }
 
 export interface SmoothSettings {
@@ -66,10 +70,10 @@ export function minimizeSmooth(
   for (let iteration = 0; iteration < maxIterations; iteration++) {
     if (!(curvature > 0 && Number.isFinite(current.value) && allFinite(current.gradient))) break;
     const negligible = tolerance * (startValue - current.value);
+    let next = searchTowards(f, current, modelMinimizer(current, hessian, region), negligible);
     // The solver for a ball in a box is approximate, so the plain gradient gets the last word.
-    const next =
-      searchTowards(f, current, modelMinimizer(current, hessian, region), negligible) ??
-      searchTowards(f, current, gradientPoint(current, curvature, region), negligible);
+    if (!region.rows)
+      next ??= searchTowards(f, current, gradientPoint(current, curvature, region), negligible);
     if (!next) break;
     const step = subtract(next.x, current.x);
     const change = subtract(next.gradient, current.gradient);
@@ -85,19 +89,15 @@ export function minimizeSmooth(
 }
 
 function modelMinimizer({ x, gradient }: Iterate, hessian: Matrix, region: Region): Float64Array {
-  const { lower, upper, ball } = region;
+  const { lower, upper, ball, rows } = region;
   const origin = ball?.centre ?? x;
   const [below, above] = [subtract(lower, origin), subtract(upper, origin)];
-  const { step } = ball
-    ? solveBallInBox(
-        add(gradient, multiplyVector(hessian, subtract(origin, x))),
-        hessian,
-        ball.radius,
-        below,
-        above,
-        1e-10,
-      )
-    : minimizeQuadraticInBox(gradient, hessian, below, above);
+  const slope = ball ? add(gradient, multiplyVector(hessian, subtract(origin, x))) : gradient;
+  const { step } = !ball
+    ? minimizeQuadraticInBox(slope, hessian, below, above)
+    : rows
+      ? solveBallInPolyhedron(slope, hessian, ball.radius, rows, subtract(x, origin))
+      : solveBallInBox(slope, hessian, ball.radius, below, above, 1e-10);
   // A bound that is reached is taken exactly, which origin + (bound − origin) need not do.
   return step.map((move, i) =>
     move <= below[i]

@@ -1,0 +1,47 @@
+// npm run bench -- papers orbit: Figures 5.1 and 5.2 of Wild and Shoemaker, on the 53 Moré–Wild problems.
+import { minimize } from 'thalweg';
+import { moreWild } from '../suites/more-wild.js';
+import { mean } from '../suites/problem.js';
+import { printTable } from '../support/table.js';
+
+const BASES = ['cubic', 'multiquadric', 'gaussian', 'thin-plate'] as const;
+const PUBLISHED = [
+  { maxPoints: 'linear', solved: [38, 30, 27, 30] },
+  { maxPoints: 'quadratic', solved: [37, 28, 16, 11] },
+] as const;
+const [BUDGET, GRADIENTS, TAU] = [1300, 15, 1e-5];
+
+/** For each basis, whether it comes within τ of the best of the four in 15(n + 1) evaluations. */
+function solve(
+  { f, x0 = [], n }: (typeof moreWild)[number],
+  maxPoints: 'linear' | 'quadratic',
+): boolean[] {
+  const runs = BASES.map((basis) => {
+    const values: number[] = [];
+    const objective = (x: number[]): number => (values[values.length] = f(x));
+    minimize(objective, {
+      x0,
+      method: 'orbit',
+      methodOptions: { basis, maxPoints },
+      maxEvaluations: BUDGET,
+      xTolerance: 0,
+    });
+    return values;
+  });
+  const least = Math.min(...runs.flat().filter(Number.isFinite));
+  const goal = least + TAU * (f(x0) - least);
+  return runs.map((values) => values.slice(0, GRADIENTS * (n + 1)).some((value) => value <= goal));
+}
+
+printTable(
+  ['maxPoints', 'Basis', 'Paper, % solved', 'Ours'],
+  PUBLISHED.flatMap(({ maxPoints, solved }) => {
+    const outcomes = moreWild.map((problem) => solve(problem, maxPoints));
+    return BASES.map((basis, k) => [
+      maxPoints,
+      basis,
+      solved[k],
+      Math.round(100 * mean(outcomes.map((each) => Number(each[k])))),
+    ]);
+  }),
+);
