@@ -32,6 +32,17 @@ export function localCoordinates(
   }
 }
 
+/** forms[i] = zᵀHz, for row i of `points`. */
+export function rowForms(count: i32, size: i32, points: usize, hessian: usize, forms: usize): void {
+  const mark = markScratch();
+  const bent = reserve(count * size);
+  zero(bent, count * size);
+  addProduct(count, size, size, 1, points, size, 1, hessian, size, 1, bent, size);
+  for (let i = 0; i < count; i++)
+    set(forms, i, dot(size, at(bent, i * size), at(points, i * size)));
+  releaseScratch(mark);
+}
+
 function kernel(t: f64, constant: f64, cubic: f64, quartic: f64): f64 {
   return constant + t * (LINEAR + t * (1 + t * (cubic + t * quartic)));
 }
@@ -88,8 +99,7 @@ function fillKernel(
 
 /**
  * Solves (K + diag(variances))·Λ + Z·G = Y with ZᵀΛ = 0. `values` holds Y (count × outputs) on entry
- * and Λ on return. `precision` receives the inverse of G's covariance, near enough to rank its
- * directions. Returns the log-determinant of the restricted likelihood, or NaN if the data are.
+ * and Λ on return. Returns the log-determinant of the restricted likelihood, or NaN if the data are.
  */
 export function fitTaylor(
   count: i32,
@@ -102,13 +112,13 @@ export function fitTaylor(
   quartic: f64,
   values: usize,
   gradients: usize,
-  precision: usize,
 ): f64 {
   const mark = markScratch();
   const z = reserve(2 * count * size); // the points, then their transpose
   const scales = reserve(count);
   const k = reserve(count * count);
   const w = reserve(count * size);
+  const precision = reserve(size * size);
   const tail = reserve(size * size);
   copy(z, points, count * size);
   transpose(count, size, points, size, at(z, count * size), count);

@@ -11,7 +11,7 @@ import {
 } from './products.js';
 import { nullSpace, solveLeastSquares } from './qr.js';
 import { type Rows, solveQuadraticProgram } from './quadratic-program.js';
-import { solveBallProblem } from './trust-region.js';
+import { type BallStep, solveBallProblem } from './trust-region.js';
 
 export interface ConstrainedStep {
   readonly step: Float64Array;
@@ -25,7 +25,7 @@ const SLACK = 1e-11;
 
 /**
  * Lowers gᵀs + ½sᵀHs over ‖s‖ ≤ radius and the rows, which must have unit length (or be zero) and
- * hold at `inside`, a point of the ball. H may be indefinite.
+ * hold at `inside`, a point of the ball. H may be indefinite. `free` is the solution without the rows.
  */
 export function solveBallInPolyhedron(
   gradient: Float64Array,
@@ -33,8 +33,8 @@ export function solveBallInPolyhedron(
   radius: number,
   rows: Rows,
   inside: Float64Array,
+  free: BallStep = solveBallProblem(gradient, hessian, radius),
 ): ConstrainedStep {
-  const free = solveBallProblem(gradient, hessian, radius);
   const multipliers = new Float64Array(rows.matrix.rows);
   if (firstBlock(rows, inside, free.step, multipliers, radius).share === 1)
     return { step: free.step, multipliers };

@@ -13,8 +13,6 @@ export interface TaylorKernel {
 export interface TaylorFit {
   readonly coefficients: Matrix;
   readonly gradients: Matrix;
-  /** Small in the directions in which the points say little about a gradient. */
-  readonly precision: Matrix;
   /** For the restricted likelihood of a noisy fit, one whose `constant` is positive. NaN if the fit failed. */
   readonly logDeterminant: number;
 }
@@ -31,7 +29,6 @@ export function fitTaylor(
   const kernels = begin();
   const coefficients = stageMatrix(values);
   const gradients = kernels.reserve(size * outputs);
-  const precision = kernels.reserve(size * size);
   const { constant, cubic, quartic } = kernel;
   const logDeterminant = kernels.fitTaylor(
     count,
@@ -44,12 +41,10 @@ export function fitTaylor(
     quartic,
     coefficients,
     gradients,
-    precision,
   );
   return {
     coefficients: readMatrix(coefficients, count, outputs),
     gradients: readMatrix(gradients, size, outputs),
-    precision: readMatrix(precision, size, size),
     logDeterminant,
   };
 }
@@ -87,4 +82,12 @@ export function selectLocalPoints(
     for (let j = 0; j < localSize; j++) selected.data[i * localSize + j] = heap[start + j];
   }
   return selected;
+}
+
+/** zᵀHz for each row z of `points`. */
+export function rowForms(points: Matrix, hessian: Matrix): Float64Array {
+  const kernels = begin();
+  const forms = kernels.reserve(points.rows);
+  kernels.rowForms(points.rows, points.columns, stageMatrix(points), stageMatrix(hessian), forms);
+  return readVector(forms, points.rows);
 }

@@ -1,27 +1,26 @@
 // How well the points near the centre span its directions, and where to sample so that they do.
 import { solveBallInPolyhedron } from '../../../kernels/ball-in-polyhedron.js';
+import { factorCholesky } from '../../../kernels/cholesky.js';
 import { decomposeSymmetric } from '../../../kernels/eigen.js';
 import { squaredDistances, weightedGram } from '../../../kernels/products.js';
 import { createMatrix, type Matrix, row } from '../../../numerics/matrix.js';
 import { dot, norm, scale, square } from '../../../numerics/vector.js';
 import { type Row, stack } from './rows.js';
-import { T } from './tuning.js';
 
-export interface Coverage {
-  /** 1 for one point on the boundary along each axis; near 0 if a direction is missed. */
-  readonly level: number;
-  /** Directions as rows, the least covered first. */
-  readonly directions: Matrix;
-}
+/** Points within this many radii count in full, and farther ones fade quickly. */
+const NEAR = 3;
 
-/** Points within three radii count in full, and farther ones fade quickly. */
-export function measureCoverage(points: Matrix): Coverage {
-  const near = square(T.near ?? 3);
+/**
+ * Directions as rows, the least covered first; or nothing if all are covered up to `level`. One
+ * point on the boundary along each axis gives a level of 1.
+ */
+export function uncoveredDirections(points: Matrix, level: number): Matrix | undefined {
   const weights = squaredDistances(points, new Float64Array(points.columns)).map((squared) =>
-    squared <= near ? 1 / Math.max(1, squared) : square(near / squared) / squared,
+    squared <= square(NEAR) ? 1 / Math.max(1, squared) : square(square(NEAR) / squared) / squared,
   );
-  const { values, vectors } = decomposeSymmetric(weightedGram(points, weights));
-  return { level: values[0], directions: vectors };
+  const gram = weightedGram(points, weights);
+  for (let i = 0; i < gram.rows; i++) gram.data[i * (gram.rows + 1)] -= level;
+  return factorCholesky(gram).lower ? undefined : decomposeSymmetric(gram).vectors;
 }
 
 /** The moves of length at most `radius` that go far along a direction or against it, within the walls. */
@@ -58,7 +57,7 @@ export function movesAlong(
 
 /** Moves along the least covered direction that the walls leave open. */
 export function coveringMoves(
-  { directions }: Coverage,
+  directions: Matrix,
   radius: number,
   walls: readonly Row[],
 ): Float64Array[] {

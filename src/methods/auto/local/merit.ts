@@ -2,6 +2,7 @@
 import { column, type Matrix } from '../../../numerics/matrix.js';
 import { filled, norm, square } from '../../../numerics/vector.js';
 import type { Sample } from '../../contract.js';
+import { isBetter } from '../../shared/samples.js';
 import type { Outputs } from './outputs.js';
 import { T } from './tuning.js';
 
@@ -14,7 +15,10 @@ export class Merit {
   private hasScales = false;
   private isRaw = false;
 
-  constructor(private readonly outputs: Outputs) {
+  constructor(
+    private readonly outputs: Outputs,
+    private readonly tolerance: number,
+  ) {
     this.scales = filled(outputs.constraints, 1);
     this.multipliers = new Float64Array(outputs.constraints);
   }
@@ -33,6 +37,15 @@ export class Merit {
   ofSample(sample: Sample): number {
     if (sample.failed || this.scales.length === 0) return sample.value;
     return sample.value + this.penalty * this.infeasibility(this.outputs.of(sample));
+  }
+
+  /** Whether to move from `centre` to `sample`, `length` away. No gain excuses a breach as long as the move. */
+  prefers(sample: Sample, centre: Sample, length: number): boolean {
+    if (this.penalty === 0) return isBetter(sample, centre, this.tolerance);
+    const breachOf = (at: Sample): number => this.infeasibility(this.outputs.of(at));
+    const isReckless =
+      !this.isRaw && breachOf(sample) > breachOf(centre) + (T.funnel ?? 1) * length;
+    return !isReckless && this.ofSample(sample) < this.ofSample(centre);
   }
 
   /** Follows the slopes, but slowly downwards, since one may vanish where its constraint cannot be met. */

@@ -1,124 +1,123 @@
-// Fits the models about the centre, remembers their curvature, and shapes the region after it.
-import { decomposeSymmetric } from '../../../kernels/eigen.js';
-import { exp, log } from '../../../kernels/elementary.js';
+// Fits the models of exact data about the centre, and remembers their curvature.
 import { multiply, multiplyByTransposed } from '../../../kernels/products.js';
-import { TaylorModel } from '../../../models/taylor/taylor-model.js';
-import { createMatrix, type Matrix } from '../../../numerics/matrix.js';
-import { allFinite, dot, maxNorm, median, scale, square, sum } from '../../../numerics/vector.js';
-import type { Sample } from '../../contract.js';
+import type { TaylorKernel } from '../../../kernels/taylor-fit.js';
+import {
+  interpolate,
+  interpolateWarped,
+  type TaylorData,
+} from '../../../models/taylor/interpolate.js';
+import type { LocalModel, TaylorModel } from '../../../models/taylor/model.js';
+import { candidateWarps, Warp } from '../../../models/taylor/warp.js';
+import { type Matrix, row } from '../../../numerics/matrix.js';
+import { allFinite, dot, median, norm, square } from '../../../numerics/vector.js';
+import type { Problem, Sample } from '../../contract.js';
 import type { Outputs } from './outputs.js';
 import { type Neighbours, Pool } from './pool.js';
 import type { Region } from './region.js';
+import { Trend } from './trend.js';
 import { T } from './tuning.js';
+
+export interface Fit {
+  readonly model: LocalModel;
+  /** The model predicts warped rises of the value. */
+  readonly warp: Warp;
+  readonly isQuadratic: boolean;
+}
+
+const MAX_POINTS = 200;
+/** Constraints' Hessians are remembered while they have at most this many entries in all. */
+const MAX_MEMORY = 1e5;
+/** A sample nearer to the centre than this share of the radius adds only rounding error. */
+const LEAST_GAP = 1e-7;
 
 export class Modeller {
   readonly pool: Pool;
   private readonly count: number;
+  private readonly trend: Trend | undefined;
   /** Hessians of the first outputs, for a region of radius 1. */
   private memory: Matrix[] = [];
 
   constructor(
+    problem: Problem,
     private readonly region: Region,
     private readonly outputs: Outputs,
   ) {
     const n = region.dimension;
+    // Half as many again as a quadratic needs, so that the higher orders have something to absorb.
     this.count = Math.max(
       2 * n + 1,
-      Math.min(T.maxPoints ?? 200, Math.ceil((T.points ?? 0.75) * (n + 1) * (n + 2))),
+      Math.min(T.maxPoints ?? MAX_POINTS, Math.ceil((T.points ?? 0.75) * (n + 1) * (n + 2))),
     );
     this.pool = new Pool(Math.ceil((T.pool ?? 1.5) * this.count) + 5);
+    if (problem.lowFidelity.length > 0 && !outputs.hasResiduals)
+      this.trend = new Trend(problem, region);
   }
 
   neighbours(centre: Sample): Neighbours {
-    return this.pool.nearest(this.region, centre, this.count, 1e-7);
+    return this.pool.nearest(this.region, centre, this.count, LEAST_GAP);
   }
 
-  fit(centre: Sample, { samples, points }: Neighbours): TaylorModel {
-    const { outputs, region } = this;
+  fit(centre: Sample, { samples, points }: Neighbours): Fit {
+    const { outputs, region, trend } = this;
     const base = outputs.of(centre);
-    const differences = createMatrix(samples.length, outputs.count);
-    samples.forEach((sample, i) => {
-      outputs.of(sample, differences.data, i * outputs.count);
-      for (let o = 0; o < outputs.count; o++) differences.data[i * outputs.count + o] -= base[o];
-    });
-    const variances = new Float64Array(samples.length);
-    const kernel = {
+    const differences = outputs.differences(samples, base);
+    const kernel: TaylorKernel = {
       constant: 0,
       cubic: square(T.cubic ?? 0.1),
       quartic: square(T.quartic ?? 0.03),
     };
-    tameOutliers(points, differences, outputs);
-    const priors = this.memory.map((hessian) => ({
-      ...hessian,
-      data: scale(hessian.data, square(region.radius)),
-    }));
-    const model = new TaylorModel({
+    const data: TaylorData = {
       points,
       base,
       differences,
-      priors,
+      priors: this.memory.map((hessian) => ({ hessian, factor: square(region.radius) })),
       kernel,
-      variances,
-      trust: T.trust ?? 0,
-    });
+      variances:
+        outputs.count > 1 && T.robust
+          ? outlierVariances(points, differences, outputs)
+          : new Float64Array(samples.length),
+    };
+    const withTrend = trend?.subtractFrom(data, centre, samples);
+    const mayWarp = outputs.count === 1 && !withTrend && points.rows >= points.columns + 2;
+    const { model, warp } = mayWarp
+      ? interpolateWarped(data, candidateWarps(centre.value, differences.data))
+      : { model: interpolate(data, outputs.count > 1), warp: Warp.identity };
     this.remember(model);
-    return model;
+    return {
+      model: withTrend?.(model) ?? model,
+      warp,
+      isQuadratic: outputs.count === 1 && !withTrend,
+    };
   }
 
-  forget(): void {
-    this.memory = [];
+  /** Carries the memory along when the region's axes become `change` times the old ones. */
+  follow(change: Matrix): void {
+    this.memory = this.memory.map((old) => multiplyByTransposed(multiply(change, old), change));
   }
 
   private remember(model: TaylorModel): void {
     const { outputs, region } = this;
-    const count = T.rememberAll
-      ? outputs.count
-      : outputs.constraints * square(region.dimension) <= 1e5
-        ? outputs.firstResidual
-        : 1;
+    const count =
+      outputs.constraints * square(region.dimension) <= MAX_MEMORY ? outputs.firstResidual : 1;
     this.memory = Array.from({ length: count }, (_, o) => {
       const weights = new Float64Array(outputs.count);
       weights[o] = 1 / square(region.radius);
       return model.hessianAt(weights);
     });
-    if (!this.memory.every(({ data }) => allFinite(data))) this.forget();
-  }
-
-  /** Moves the region's shape a little towards the contours of `hessian`, keeping its volume. */
-  adaptShape(hessian: Matrix, slope: number): void {
-    const { values, vectors } = decomposeSymmetric(hessian);
-    const floor = Math.max((T.floor ?? 1e-3) * maxNorm(values), (T.slopeFloor ?? 1) * slope);
-    if (!(floor > 0 && floor < Infinity)) return;
-    const logarithms = values.map((value) => log(Math.max(floor, Math.abs(value))));
-    const mean = sum(logarithms) / values.length;
-    const factors = logarithms.map((value) => exp((T.rate ?? 0.1) * (mean - value)));
-    this.region.reshape(vectors, factors);
-    const size = factors.length;
-    for (let k = 0; k < size * size; k++) vectors.data[k] *= factors[Math.floor(k / size)];
-    this.memory = this.memory.map((old) => multiplyByTransposed(multiply(vectors, old), vectors));
+    if (!this.memory.every(({ data }) => allFinite(data))) this.memory = [];
   }
 }
 
-/** A value far beyond what its distance explains, such as an overflow, would bend the whole model. */
-function tameOutliers(points: Matrix, differences: Matrix, outputs: Outputs): void {
-  const { rows, columns } = differences;
-  const size = points.columns;
-  const sizes = new Float64Array(rows);
-  for (let i = 0; i < rows; i++) {
-    const z = points.data.subarray(i * size, (i + 1) * size);
-    const squared = dot(z, z);
-    let length = 0;
-    if (outputs.hasResiduals)
-      for (let o = outputs.firstResidual; o < columns; o++)
-        length += square(differences.data[i * columns + o]);
-    else length = square(differences.data[i * columns]);
-    sizes[i] = Math.sqrt(length / (squared * (1 + squared * (1 + 0.01 * squared))));
-  }
-  const limit = (T.outlier ?? 1000) * median(sizes);
-  for (let i = 0; i < rows; i++) {
-    if (!(sizes[i] > limit && limit > 0)) continue;
-    for (let o = 0; o < columns; o++)
-      if (o === 0 || o >= outputs.firstResidual)
-        differences.data[i * columns + o] *= limit / sizes[i];
-  }
+/** Residuals far beyond what their distance explains, as near an overflow, would bend every model. */
+function outlierVariances(points: Matrix, differences: Matrix, outputs: Outputs): Float64Array {
+  const spreads = new Float64Array(points.rows);
+  const sizes = spreads.map((_, i) => {
+    const squared = dot(row(points, i), row(points, i));
+    spreads[i] = squared * (1 + squared * (1 + 0.01 * squared));
+    return norm(row(differences, i).subarray(outputs.firstResidual)) / Math.sqrt(spreads[i]);
+  });
+  const limit = T.robust * median(sizes);
+  return sizes.map((size, i) =>
+    size > limit && limit > 0 ? Math.min(1e100, spreads[i] * square(size / limit)) : 0,
+  );
 }

@@ -1,5 +1,6 @@
 // An evaluation as a vector of outputs, each with a model of its own: first the part of the value
 // that residuals do not explain, then the inequalities, the equalities and the residuals.
+import { createMatrix, type Matrix } from '../../../numerics/matrix.js';
 import { dot } from '../../../numerics/vector.js';
 import type { Sample } from '../../contract.js';
 
@@ -34,6 +35,17 @@ export class Outputs {
     out.set(sample.equalities, offset + 1 + this.inequalities);
     out.set(residuals, offset + this.firstResidual);
     return out;
+  }
+
+  /** A row for each sample: its outputs less `base`. */
+  differences(samples: readonly Sample[], base: Float64Array): Matrix {
+    const { count } = this;
+    const differences = createMatrix(samples.length, count);
+    for (let i = 0; i < samples.length; i++) {
+      this.of(samples[i], differences.data, i * count);
+      for (let o = 0; o < count; o++) differences.data[i * count + o] -= base[o];
+    }
+    return differences;
   }
 
   objective(values: Float64Array): number {

@@ -11,58 +11,69 @@ export interface Neighbours {
   readonly points: Matrix;
 }
 
+/** Past this many radii, a point's powers in the kernel would overflow. */
+const FARTHEST = 1e25;
+
 /** Keeps a bounded number of samples, forgetting those farthest from the region. */
 export class Pool {
-  samples: Sample[] = [];
+  private readonly samples: Sample[] = [];
+  /** Row i is the point of sample i. */
   private points = new Float64Array(0);
+  /** The rows in use, nearest first as last measured. New ones go to the front. */
+  private readonly order: number[] = [];
+  private readonly vacant: number[] = [];
+  private readonly seen = new WeakSet<Sample>();
 
   constructor(private readonly capacity: number) {}
 
+  has(sample: Sample): boolean {
+    return this.seen.has(sample);
+  }
+
   add(sample: Sample): void {
-    const start = this.samples.length * sample.x.length;
+    const index = this.vacant.pop() ?? this.samples.length;
+    const start = index * sample.x.length;
     if (start === this.points.length) {
       const longer = new Float64Array(Math.max(16 * sample.x.length, 2 * start));
       longer.set(this.points);
       this.points = longer;
     }
     this.points.set(sample.x, start);
-    this.samples.push(sample);
+    this.samples[index] = sample;
+    this.order.unshift(index);
+    this.seen.add(sample);
   }
 
-  /** Up to `count` samples other than `centre`, nearest first, and none nearer than `gap`. */
-  nearest(region: Region, centre: Sample | undefined, count: number, gap: number): Neighbours {
-    const { samples } = this;
+  /**
+   * Up to `count` samples other than `centre`, nearest first, and none nearer than `gap` radii.
+   * Those within `tie` radii count as equally near, and the newer come first.
+   */
+  nearest(region: Region, centre: Sample, count: number, gap: number, tie: number = 0): Neighbours {
+    const { samples, order } = this;
     const all = { rows: samples.length, columns: region.centre.length, data: this.points };
-    let order: number[] = [];
-    let chosen: number[] = [];
+    const [least, most] = [square(gap * region.radius), square(FARTHEST * region.radius)];
+    const chosen: number[] = [];
     const points = selectLocalPoints(all, region.centre, region.inverse, (lengths) => {
-      order = ascendingOrder(lengths);
-      const [least, most] = [square(gap * region.radius), square(1e25 * region.radius)];
-      chosen = order
-        .filter((i) => samples[i] !== centre && lengths[i] >= least && lengths[i] < most)
-        .slice(0, count);
+      sortBy(order, lengths, square(tie * region.radius));
+      for (let k = 0; k < order.length && chosen.length < count; k++) {
+        const i = order[k];
+        if (samples[i] !== centre && lengths[i] >= least && lengths[i] < most) chosen.push(i);
+      }
       return chosen;
     });
     scale(points.data, 1 / region.radius, points.data);
-    const neighbours = { samples: chosen.map((i) => samples[i]), points };
-    this.rearrange(order.slice(0, this.capacity));
-    return neighbours;
-  }
-
-  private rearrange(order: readonly number[]): void {
-    const { samples } = this;
-    this.samples = [];
-    for (const i of order) this.add(samples[i]);
+    while (order.length > this.capacity) this.vacant.push(order.pop() as number);
+    return { samples: chosen.map((i) => samples[i]), points };
   }
 }
 
-/** An insertion sort, since the pool is left in the order that the last call found. */
-function ascendingOrder(values: Float64Array): number[] {
-  const order: number[] = [];
-  for (let i = 0; i < values.length; i++) {
-    let j = i;
-    for (; j > 0 && !(values[order[j - 1]] <= values[i]); j--) order[j] = order[j - 1];
+/** A stable insertion sort, since the order changes little between calls. Keys under `floor` are equal. */
+function sortBy(order: number[], keys: Float64Array, floor: number): void {
+  for (let k = 1; k < order.length; k++) {
+    const i = order[k];
+    const key = Math.max(floor, keys[i]);
+    let j = k;
+    for (; j > 0 && keys[order[j - 1]] > key; j--) order[j] = order[j - 1];
     order[j] = i;
   }
-  return order;
 }

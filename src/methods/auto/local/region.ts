@@ -1,8 +1,20 @@
 // The trust region: the ellipsoid x = centre + radius · zᵀ·axes, for ‖z‖ ≤ 1.
-import { multiply, multiplyTransposedVector, multiplyVector } from '../../../kernels/products.js';
+import {
+  multiply,
+  multiplyTransposedVector,
+  multiplyVector,
+  updateRankOne,
+} from '../../../kernels/products.js';
 import { nullSpace } from '../../../kernels/qr.js';
 import { projectOntoPolyhedron } from '../../../kernels/quadratic-program.js';
-import { column, identity, type Matrix, matrixFromRows, row } from '../../../numerics/matrix.js';
+import {
+  column,
+  copyMatrix,
+  identity,
+  type Matrix,
+  matrixFromRows,
+  row,
+} from '../../../numerics/matrix.js';
 import { addScaled, dot, scale, square, subtract } from '../../../numerics/vector.js';
 import type { Domain, Point } from '../../contract.js';
 import { type Row, unitRow } from './rows.js';
@@ -84,8 +96,8 @@ export class Region {
   }
 
   /** The bounds and linear inequalities that come within `distance` of the centre. They hold at z = 0. */
-  walls(distance: number): Row[] {
-    const { centre, radius, axes } = this;
+  walls(distance: number, centre: Point = this.centre): Row[] {
+    const { radius, axes } = this;
     const { lower, upper, linear } = this.domain;
     const walls: Row[] = [];
     const consider = (direction: Float64Array, below: number, above: number): void => {
@@ -106,11 +118,22 @@ export class Region {
     return walls;
   }
 
-  /** Stretches the region by `factors` along `directions`, orthonormal rows, which become its axes. */
-  reshape(directions: Matrix, factors: Float64Array): void {
+  /** Stretches the region by `factors` along `directions`, orthonormal rows, which become its axes. Returns the new axes in terms of the old. */
+  reshape(directions: Matrix, factors: Float64Array): Matrix {
     this.axes = multiply(directions, this.axes, this.axes);
     this.inverse = multiply(directions, this.inverse, this.inverse);
-    factors.forEach((factor, k) => this.stretch(k, factor));
+    const change = copyMatrix(directions);
+    factors.forEach((factor, k) => {
+      this.stretch(k, factor);
+      scale(row(change, k), factor, row(change, k));
+    });
+    return change;
+  }
+
+  /** Takes coordinates z' for which z = (I + u·wᵀ)·z'. */
+  shear(u: Float64Array, w: Float64Array): void {
+    updateRankOne(this.axes, 1, w, multiplyTransposedVector(this.axes, u));
+    updateRankOne(this.inverse, -1 / (1 + dot(u, w)), u, multiplyTransposedVector(this.inverse, w));
   }
 
   stretch(axis: number, factor: number): void {

@@ -1,0 +1,112 @@
+// Follows kinks by BFGS on difference gradients, which works on piecewise smooth functions as long as
+// it never lands on a kink (Lewis and Overton, 2013). The region's axes hold the inverse Hessian's factor.
+import { solveLeastSquares } from '../../../kernels/qr.js';
+import { projectOntoPolyhedron } from '../../../kernels/quadratic-program.js';
+import { identity, matrixFromRows, row } from '../../../numerics/matrix.js';
+import { addScaled, dot, norm, scale, subtract } from '../../../numerics/vector.js';
+import type { Sample, Steps } from '../../contract.js';
+import { evaluate } from '../../shared/samples.js';
+import { movesAlong } from './coverage.js';
+import type { Region } from './region.js';
+import { stack } from './rows.js';
+import type { Setting } from './stage.js';
+import { T } from './tuning.js';
+
+/** A difference step, as a share of the last move. */
+const DIFFERENCE_SHARE = 1e-4;
+/** Goldstein's conditions: the gain must lie between these shares of the linear prediction. */
+const LEAST_GAIN = 1e-4;
+const MOST_GAIN = 0.9;
+const MAX_TRIALS = 20;
+
+interface Move {
+  readonly z: Float64Array;
+  readonly sample: Sample;
+}
+
+/** Starts on the region's boundary, off the kink. Ends when a move `isNegligible`, or none gains. */
+export function* descendKinks(
+  setting: Setting,
+  region: Region,
+  isNegligible: (move: Float64Array) => boolean,
+): Steps<void> {
+  const [offset] = movesAlong(
+    setting.problem.random.direction(region.dimension),
+    T.kinkOffset ?? 0.3,
+    region.walls(1),
+  );
+  if (!offset) return;
+  let centre = yield* evaluate(region.toPoint(offset));
+  if (centre.failed) return;
+  region.centre = centre.x;
+  let gradient = yield* differenceGradient(setting, region, centre, DIFFERENCE_SHARE);
+  const unit = norm(gradient);
+  if (!(unit > 0)) return;
+
+  for (let shortMoves = 0; shortMoves < 3;) {
+    const move = yield* searchLine(setting, region, centre, gradient, unit);
+    if (!move) return;
+    const { z } = move;
+    shortMoves = isNegligible(region.move(z)) ? shortMoves + 1 : 0;
+    region.centre = (centre = move.sample).x;
+    const next = yield* differenceGradient(setting, region, centre, DIFFERENCE_SHARE * norm(z));
+    const change = scale(subtract(next, gradient), 1 / unit);
+    const bend = dot(z, change);
+    gradient = next;
+    if (!(bend > 1e-12 * norm(z) * norm(change))) continue;
+    // The BFGS update in product form: the new coordinates are (I + z·wᵀ)⁻¹ times the old.
+    const w = addScaled(scale(z, 1 / (norm(z) * Math.sqrt(bend))), -1 / bend, change);
+    region.shear(z, w);
+    gradient = addScaled(next, dot(z, next), w);
+  }
+}
+
+function* differenceGradient(
+  { merit }: Setting,
+  region: Region,
+  centre: Sample,
+  length: number,
+): Steps<Float64Array> {
+  const { dimension } = region;
+  const [axes, walls] = [identity(dimension), region.walls(length)];
+  const moves = Array.from({ length: dimension }, (_, k) =>
+    movesAlong(row(axes, k), length, walls).slice(0, 1),
+  ).flat();
+  const samples = (yield moves.map((z) => region.toPoint(z))).filter(({ failed }) => !failed);
+  if (samples.length === 0) return new Float64Array(dimension);
+  const base = merit.ofSample(centre);
+  return solveLeastSquares(
+    matrixFromRows(samples.map(({ x }) => region.toLocal(x))),
+    Float64Array.from(samples, (sample) => merit.ofSample(sample) - base),
+  );
+}
+
+/** Doubles and bisects along the projected gradient. */
+function* searchLine(
+  { merit }: Setting,
+  region: Region,
+  centre: Sample,
+  gradient: Float64Array,
+  unit: number,
+): Steps<Move | undefined> {
+  let best: Move | undefined;
+  for (let trial = 0, short = 0, long = Infinity, t = 1; trial < MAX_TRIALS; trial++) {
+    const free = scale(gradient, -t / unit);
+    const z =
+      projectOntoPolyhedron(free, stack(region.walls(norm(free)), region.dimension)) ?? free;
+    const sample = yield* evaluate(region.toPoint(z));
+    if (sample === best?.sample) break;
+    const share = (merit.ofSample(sample) - merit.ofSample(centre)) / dot(gradient, z);
+    if (!(share > LEAST_GAIN && dot(gradient, z) < 0)) long = t;
+    else {
+      best = { z, sample };
+      if (share < (T.most ?? MOST_GAIN)) break;
+      short = t;
+    }
+    t =
+      long < Infinity
+        ? short + (long - short) * (short > 0 ? 0.5 : (T.back ?? 0.4))
+        : (T.fwd ?? 2) * t;
+  }
+  return best;
+}

@@ -1,0 +1,37 @@
+// Looks for a way off a plateau, with probes at growing distances.
+import { matrixFromRows } from '../../../numerics/matrix.js';
+import type { Sample, Steps } from '../../contract.js';
+import { isBetter } from '../../shared/samples.js';
+import { coveringMoves } from './coverage.js';
+import type { Region } from './region.js';
+import type { Setting } from './stage.js';
+
+/** In units of the first steps. */
+const DISTANCES = [0.3, 1, 3, 10, 30, 100];
+
+/** Ends at the first probe that beats the centre, or once most probes leave the plateau. `rim` gets the least change seen. */
+export function* crossPlateau(
+  { problem }: Setting,
+  region: Region,
+  centre: Sample,
+  rim: { height: number },
+): Steps<void> {
+  const { dimension } = region;
+  const pairs = Math.ceil(problem.parallel / 2);
+  for (const distance of DISTANCES) {
+    const walls = region.walls(distance);
+    let ties = 0;
+    for (let sent = 0; sent <= dimension; sent += pairs) {
+      const moves = Array.from({ length: Math.min(pairs, 32) }, () =>
+        coveringMoves(matrixFromRows([problem.random.direction(dimension)]), distance, walls),
+      );
+      const samples = yield moves.flat().map((z) => region.toPoint(z));
+      for (const { value } of samples) {
+        if (value === centre.value) ties++;
+        else rim.height = Math.min(rim.height, Math.abs(value - centre.value));
+      }
+      if (samples.some((sample) => isBetter(sample, centre, problem.constraintTolerance))) return;
+    }
+    if (ties <= dimension && rim.height < Infinity) return;
+  }
+}

@@ -1,0 +1,162 @@
+// Taylor models through exact data.
+import { log } from '../../kernels/elementary.js';
+import { fitTaylor, rowForms, type TaylorKernel } from '../../kernels/taylor-fit.js';
+import { createMatrix, type Matrix } from '../../numerics/matrix.js';
+import { clamp, indexOfMinimum } from '../../numerics/vector.js';
+import { type Prior, TaylorModel } from './model.js';
+import type { Warp } from './warp.js';
+
+export interface TaylorData {
+  /** One row for each sample other than the centre. */
+  readonly points: Matrix;
+  /** The outputs at the centre, and each sample's difference from them as a row. */
+  readonly base: Float64Array;
+  readonly differences: Matrix;
+  /** The curvature expected of the first few outputs. */
+  readonly priors: readonly Prior[];
+  readonly kernel: TaylorKernel;
+  /** A sample with a positive variance is fitted loosely. */
+  readonly variances: Float64Array;
+}
+
+export const QUADRATIC = { cubic: 0, quartic: 0 };
+
+/** A warp must raise the log-likelihood by this much to be preferred to the first. */
+const WARP_HANDICAP = 1;
+
+/** With `keepsHigherOrders` the models pass through the data; without, they are their quadratic parts. */
+export function interpolate(data: TaylorData, keepsHigherOrders: boolean): TaylorModel {
+  const { points, base, differences, priors, kernel } = data;
+  const fit = new PriorFit(data, differences, (o) => o);
+  const outputs = [...base.keys()];
+  return new TaylorModel(
+    points,
+    base,
+    fit.fold(fit.gradients, outputs),
+    fit.fold(fit.coefficients, outputs),
+    priors.map((_, o) => fit.priorOf(o)),
+    keepsHigherOrders ? kernel : QUADRATIC,
+  );
+}
+
+/** A quadratic model of one output, under the warp that makes its data most likely (Box and Cox, 1964). */
+export function interpolateWarped(
+  data: TaylorData,
+  warps: readonly Warp[],
+): { model: TaylorModel; warp: Warp } {
+  const { points, base, differences, priors } = data;
+  const rises = differences.data;
+  const warped = createMatrix(rises.length, warps.length);
+  warps.forEach((warp, k) => {
+    for (let i = 0; i < rises.length; i++) warped.data[i * warps.length + k] = warp.apply(rises[i]);
+  });
+  const fit = new PriorFit(data, warped, () => 0);
+  const handicap = WARP_HANDICAP / (points.rows - points.columns);
+  const best = indexOfMinimum(
+    warps.map(
+      (warp, k) =>
+        log(Math.max(fit.energyOf(k), 1e-300)) / 2 -
+        warp.logJacobian(rises) / rises.length +
+        (k > 0 ? handicap : 0),
+    ),
+  );
+  const model = new TaylorModel(
+    points,
+    base,
+    fit.fold(fit.gradients, [best]),
+    fit.fold(fit.coefficients, [best]),
+    priors.map(() => fit.priorOf(best)),
+    QUADRATIC,
+  );
+  return { model, warp: warps[best] };
+}
+
+/**
+ * Fits what the priors leave unexplained, and the priors' own predictions as further columns. From
+ * both it finds how far each prior should shrink, as a self-scaling quasi-Newton update does.
+ */
+class PriorFit {
+  readonly gradients: Matrix;
+  readonly coefficients: Matrix;
+  private readonly sides: Matrix;
+  private readonly priors: readonly Prior[];
+  private readonly outputs: number;
+  /** The relative change of each column's prior, from −1 to 0. */
+  private readonly changes: Float64Array;
+
+  constructor(
+    { points, priors, variances, kernel }: TaylorData,
+    values: Matrix,
+    private readonly priorIndex: (column: number) => number,
+  ) {
+    const { rows, columns: outputs } = values;
+    const sides = createMatrix(rows, outputs + priors.length);
+    priors.forEach(({ hessian, factor }, p) => {
+      const forms = rowForms(points, hessian);
+      for (let i = 0; i < rows; i++)
+        sides.data[i * sides.columns + outputs + p] = (factor * forms[i]) / 2;
+    });
+    for (let i = 0; i < rows; i++) {
+      const start = i * sides.columns;
+      for (let o = 0; o < outputs; o++) {
+        const p = priorIndex(o);
+        const predicted = p < priors.length ? sides.data[start + outputs + p] : 0;
+        sides.data[start + o] = values.data[i * outputs + o] - predicted;
+      }
+    }
+    const fit = fitTaylor(points, sides, variances, kernel);
+    this.gradients = fit.gradients;
+    this.coefficients = fit.coefficients;
+    this.sides = sides;
+    this.priors = priors;
+    this.outputs = outputs;
+    this.changes = new Float64Array(outputs);
+    for (let o = 0; o < outputs && priorIndex(o) < priors.length; o++) {
+      const prediction = outputs + priorIndex(o);
+      const weight = this.product(prediction, prediction);
+      if (weight > 0) this.changes[o] = clamp(this.product(prediction, o) / weight, -1, 0) || 0;
+    }
+  }
+
+  priorOf(column: number): Prior {
+    const { hessian, factor } = this.priors[this.priorIndex(column)];
+    return { hessian, factor: factor * (1 + this.changes[column]) };
+  }
+
+  /** yᵀK⁻¹y: how surprising a column's data are, given its shrunken prior. */
+  energyOf(column: number): number {
+    const change = this.changes[column];
+    const energy = this.product(column, column);
+    if (change === 0) return energy;
+    const prediction = this.outputs + this.priorIndex(column);
+    const [cross, own] = [this.product(prediction, column), this.product(prediction, prediction)];
+    return energy - change * (2 * cross - change * own);
+  }
+
+  /** The chosen columns of a result, as they would be had their priors been shrunk beforehand. */
+  fold({ rows, columns, data }: Matrix, chosen: readonly number[]): Matrix {
+    const folded = createMatrix(rows, chosen.length);
+    for (let i = 0; i < rows; i++) {
+      for (let k = 0; k < chosen.length; k++) {
+        const [o, start] = [chosen[k], i * columns];
+        const change = this.changes[o];
+        const correction = change && change * data[start + this.outputs + this.priorIndex(o)];
+        folded.data[i * chosen.length + k] = data[start + o] - correction;
+      }
+    }
+    return folded;
+  }
+
+  private product(a: number, b: number): number {
+    return columnProduct(this.sides, a, this.coefficients, b);
+  }
+}
+
+/** Column a of `values` times column b of `coefficients`: the inner product that K⁻¹ defines. */
+export function columnProduct(values: Matrix, a: number, coefficients: Matrix, b: number): number {
+  const { rows, columns, data } = values;
+  let total = 0;
+  for (let i = 0; i < rows; i++)
+    total += data[i * columns + a] * coefficients.data[i * columns + b];
+  return total;
+}
