@@ -1,4 +1,5 @@
 // What `thalweg` and `thalweg/core` both export.
+export { withImplementationError } from './engine/implementation-error.js';
 export type { MethodInfo, Objective } from './engine/library.js';
 export type { LoopOptions } from './engine/minimize.js';
 export type { RestoreOptions } from './engine/restore.js';

@@ -186,7 +186,8 @@ export class Run implements Optimizer {
     if (target === undefined || this.hasReachedTarget || !best || best.value > sign * target)
       return;
     const view = this.methodView;
-    if (uncertainty && !view?.report.recommendation) return;
+    const recommended = view?.report.recommendation;
+    if (recommended ? recommended.provisional : uncertainty) return;
     const answer = answerOf(this.settings, this.ledger, view);
     this.hasReachedTarget =
       answer !== undefined && answer.feasible && sign * answer.value <= sign * target;

@@ -143,7 +143,9 @@ function* evaluateOnce({ start, uncertainty }: Problem): BatchSearch {
   const scenario =
     'radius' in uncertainty
       ? new Float64Array(uncertainty.dimension)
-      : uncertainty.lower.map((low, i) => low / 2 + uncertainty.upper[i] / 2);
+      : 'scenarios' in uncertainty
+        ? uncertainty.scenarios[0]
+        : uncertainty.lower.map((low, i) => low / 2 + uncertainty.upper[i] / 2);
   yield [{ x: start, scenario }];
-  return { status: 'converged', message: `${message} Only its central scenario was evaluated.` };
+  return { status: 'converged', message: `${message} Only one scenario was evaluated.` };
 }

@@ -74,7 +74,8 @@ export interface LinearConstraints {
 /** The set of scenarios of a robust problem, in the user's units. */
 export type Uncertainty =
   | { readonly radius: number; readonly dimension: number }
-  | { readonly lower: Float64Array; readonly upper: Float64Array };
+  | { readonly lower: Float64Array; readonly upper: Float64Array }
+  | { readonly scenarios: readonly Float64Array[] };
 
 /** The variables, in the method's coordinates. */
 export interface Domain {
@@ -146,6 +147,8 @@ export interface Recommendation {
   readonly violation?: number;
   /** The worst scenario found at x. */
   readonly scenario?: Float64Array;
+  /** Its value has yet to be checked, so it cannot meet the target. */
+  readonly provisional?: boolean;
 }
 
 export interface LocalMinimum {

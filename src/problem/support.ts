@@ -63,6 +63,6 @@ export function checkSupport(
     throw lacking('the option lowFidelity: a cheap function of x');
   }
   if (method.requires?.includes('uncertainty') && !settings.uncertainty) {
-    throw lacking('the option uncertainty: { radius } or { lower, upper }');
+    throw lacking('the option uncertainty: { radius }, { lower, upper } or { scenarios }');
   }
 }

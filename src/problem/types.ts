@@ -100,10 +100,11 @@ export interface ProblemOptions<P extends ParameterSet | undefined = undefined> 
   readonly history?: readonly PastEvaluation[];
   /** Cheap, synchronous approximations of the objective. */
   readonly lowFidelity?: CheapModel | readonly CheapModel[];
-  /** Minimise the worst case over scenarios `trial.u`: a ball about 0, by default of x's length, or a box. */
+  /** Minimise the worst case over scenarios `trial.u`: a ball about 0, by default of x's length, a box, or a list. */
   readonly uncertainty?:
     | { readonly radius: number; readonly dimension?: number }
-    | { readonly lower: PerVariable; readonly upper: PerVariable };
+    | { readonly lower: PerVariable; readonly upper: PerVariable; readonly dimension?: number }
+    | { readonly scenarios: readonly ArrayLike<number>[] };
   /** Default: 1. */
   readonly seed?: number;
 }

@@ -1,2 +1,3 @@
 export { logBarrier } from './log-barrier/method.js';
+export { robust } from './robust/method.js';
 export { trustFunnel } from './trust-funnel/method.js';
