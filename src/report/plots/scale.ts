@@ -56,6 +56,11 @@ export class Scale {
     return new Scale(axis, Math.max(low - margin, -limit), Math.min(high + margin, limit));
   }
 
+  /** A linear scale with no margin. */
+  static spanning(low: number, high: number): Scale {
+    return new Scale({}, low, high);
+  }
+
   /** The part between two positions. */
   zoomed(from: number, to: number): Scale {
     const [low, high] = [from, to].map((share) => this.low * (1 - share) + this.high * share);
