@@ -13,7 +13,7 @@ import {
 import { shiftOriginIfFar } from './bobyqa/origin';
 import { rescue } from './bobyqa/rescue';
 import { State } from './bobyqa/state';
-import { layStencil, orientStencil } from './bobyqa/stencil';
+import { layStencil, orientStencil, pullInStencil } from './bobyqa/stencil';
 import { reserve } from './memory';
 import { squaredDistances } from './products';
 import { copy, get, set } from './shared/access';
@@ -69,8 +69,11 @@ export function bobyqaPoint(j: i32): usize {
 }
 
 export function bobyqaOrient(): void {
-  const state = State.resident();
-  orientStencil(state, state.values);
+  orientStencil(State.resident());
+}
+
+export function bobyqaPullIn(share: f64): void {
+  pullInStencil(State.resident(), share);
 }
 
 export function bobyqaRefit(): void {

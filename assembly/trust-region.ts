@@ -8,6 +8,7 @@ import { minimizeDiagonalInBall } from './subproblems/ball';
 import { BallInBox } from './subproblems/ball-in-box';
 import { descendInBox } from './subproblems/box';
 import { Curvature } from './subproblems/curvature';
+import { findMoreSorensenStep } from './subproblems/more-sorensen';
 
 /** `output` gets the step, then the decrease and the multiplier. */
 export function solveDiagonalBallProblem(
@@ -37,6 +38,19 @@ export function solveBallProblem(
   multiplyVector(n, n, vectors, n, gradient, rotated);
   minimizeDiagonalInBall(n, rotated, values, radius, gradient, at(output, n));
   multiplyTransposedVector(n, n, vectors, n, gradient, output);
+  releaseScratch(mark);
+}
+
+export function approximateBallProblem(
+  n: i32,
+  gradient: usize,
+  hessian: usize,
+  radius: f64,
+  tolerance: f64,
+  step: usize,
+): void {
+  const mark = markScratch();
+  findMoreSorensenStep(n, gradient, hessian, radius, tolerance, step);
   releaseScratch(mark);
 }
 

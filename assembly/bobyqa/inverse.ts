@@ -1,13 +1,9 @@
 // The inverse KKT matrix H: its product with a trial point's column, and its update.
+import { updateKktInverse } from '../kkt';
 import { reserve } from '../memory';
-import {
-  addTransposedVector,
-  mirrorLower,
-  multiplyTransposedVector,
-  multiplyVector,
-} from '../products';
+import { addTransposedVector, multiplyTransposedVector, multiplyVector } from '../products';
 import { at, get, set } from '../shared/access';
-import { addTwoScaled, dot, getPair, multiplyAdd, setPair } from '../shared/vector';
+import { dot, getPair, multiplyAdd, setPair } from '../shared/vector';
 import { State } from './state';
 
 /** Sets Hw and β for the trial point, by (4.13), in a form that cancels little. */
@@ -72,18 +68,11 @@ export function updateInverse(state: State, t: i32): usize {
   const excess = state.lagrange;
   set(excess, t, tau - 1);
 
-  const alphaShare = alpha / sigma;
-  const betaShare = state.beta / sigma;
-  const tauShare = tau / sigma;
-  for (let i = 0; i < n; i++) {
-    const ofExcess = alphaShare * get(excess, m + i) - tauShare * get(column, m + i);
-    const ofColumn = -betaShare * get(column, m + i) - tauShare * get(excess, m + i);
-    const target = at(state.border, i * (m + n));
-    inline.always(addTwoScaled(m + i + 1, ofExcess, excess, ofColumn, column, target));
-  }
-  mirrorLower(n, at(state.border, m), m + n);
+  updateKktInverse(m, m + n, state.border, column, excess, alpha, state.beta, tau);
   if (alpha > 0) updateFactor(state, t, column, row, tau, sqrt(sigma));
 
+  const alphaShare = alpha / sigma;
+  const tauShare = tau / sigma;
   for (let j = 0; j < m; j++) {
     set(column, j, tauShare * get(column, j) - alphaShare * get(excess, j));
   }

@@ -1,6 +1,6 @@
 // The points of section 2, which surround the base and have an H in closed form.
 import { reserve } from '../memory';
-import { get, set, zero } from '../shared/access';
+import { at, get, set, zero } from '../shared/access';
 import { State } from './state';
 
 /**
@@ -25,7 +25,8 @@ export function layStencil(state: State, radius: f64, crowdedRatio: f64): void {
 }
 
 /** Puts the lower point of each two-sided axis first, so that the pairs (2.3) lean downhill. */
-export function orientStencil(state: State, values: usize): void {
+export function orientStencil(state: State): void {
+  const values = state.values;
   const n = state.n;
   const first = reserve(n);
   const second = reserve(n);
@@ -41,6 +42,18 @@ export function orientStencil(state: State, values: usize): void {
     set(values, 1 + n + i, exchanges ? oneValue : otherValue);
   }
   build(state, first, second);
+}
+
+/** Brings each point on an axis whose value is infinite nearer the base, and makes the value NaN. */
+export function pullInStencil(state: State, share: f64): void {
+  const n = state.n;
+  const moves = reserve(2 * n);
+  for (let j = 1; j < min(state.m, 2 * n + 1); j++) {
+    const hasFailed = get(state.values, j) === Infinity;
+    set(moves, j - 1, get(state.point(j), (j - 1) % n) * (hasFailed ? share : 1));
+    if (hasFailed) set(state.values, j, NaN);
+  }
+  build(state, moves, at(moves, n));
 }
 
 function build(state: State, first: usize, second: usize): void {

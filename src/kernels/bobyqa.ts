@@ -76,6 +76,14 @@ export class BobyqaModel {
     read(address, values);
   }
 
+  /** Scales the first points whose `values` are infinite by `share`, and makes those values NaN. */
+  pullIn(values: Float64Array, share: number): void {
+    const address = this.kernels.bobyqaArray(ARRAYS.values);
+    write(address, values);
+    this.kernels.bobyqaPullIn(share);
+    read(address, values);
+  }
+
   /** Makes Q interpolate, at the start or after `rescue`. */
   fit(values: Float64Array): void {
     write(this.kernels.bobyqaArray(ARRAYS.values), values);

@@ -42,6 +42,30 @@ export function solveDiagonalBallProblem(
 }
 
 /**
+ * A step in the ball by Moré and Sorensen's method, which needs a few Cholesky factorizations. It
+ * gains all but about 4 · `tolerance` of the greatest decrease.
+ */
+export function approximateBallProblem(
+  gradient: Float64Array,
+  hessian: Matrix,
+  radius: number,
+  tolerance: number,
+): Float64Array {
+  const n = gradient.length;
+  const kernels = begin();
+  const step = kernels.reserve(n);
+  kernels.approximateBallProblem(
+    n,
+    stage(gradient),
+    stage(hessian.data, n * n),
+    radius,
+    tolerance,
+    step,
+  );
+  return read(step, new Float64Array(n));
+}
+
+/**
  * An approximate minimiser over ‖s‖ ≤ radius and lower ≤ s ≤ upper, which must hold at s = 0:
  * truncated conjugate gradients, then rotations on the sphere (Powell's TRSBOX). It stops when the
  * next move promises under `tolerance` of the decrease so far. It cannot leave a point where g = 0.

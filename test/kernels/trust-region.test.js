@@ -2,6 +2,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { Random } from '../../src/kernels/random.ts';
 import {
+  approximateBallProblem,
   minimizeQuadraticInBox,
   solveBallInBox,
   solveBallProblem,
@@ -159,6 +160,30 @@ test('data that is not finite still gives a feasible step', () => {
     assertAtMost(Math.max(norm(inBall), norm(inBoth)), problem.radius * (1 + 1e-9));
     assert.ok(isInBox(inBoth, lower, upper) && isInBox(inBox, lower, upper));
   });
+});
+
+test('the Moré–Sorensen step is nearly optimal, in the hard case and at any scale', () => {
+  forEachProblem(({ n, gradient, hessian, radius }) => {
+    // With no slope along a separate, most concave axis, the case is hard.
+    const split = {
+      ...hessian,
+      data: hessian.data.map((entry, k) => (k < n || k % n === 0 ? 0 : entry)),
+    };
+    split.data[0] = -10;
+    for (const [g, h] of [
+      [gradient, hessian],
+      [filled(n, 0), hessian],
+      [gradient.with(0, 0), split],
+    ]) {
+      const { decrease } = solveBallProblem(g, h, radius);
+      for (const size of [1, 1e-150, 1e100]) {
+        const step = approximateBallProblem(scale(g, size), scaled(h, size), radius, 0.01);
+        assertAtMost(norm(step), radius * (1 + 1e-14));
+        assertAtMost(quadraticAt(g, h, step), -0.96 * decrease + 1e-12);
+      }
+    }
+  });
+  assert.equal(approximateBallProblem(vector(NaN), matrixFromRows([[1]]), 1, 0.01), vector(0));
 });
 
 test.run();

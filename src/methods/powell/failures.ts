@@ -1,9 +1,12 @@
 // An interpolation model needs a moderate number at every point, even where the objective has none.
-import { median } from '../../numerics/vector.js';
-import type { Sample } from '../contract.js';
+import { addScaled, median, subtract } from '../../numerics/vector.js';
+import type { Point, Sample, Steps } from '../contract.js';
 
 const MOST_RETRIES = 3;
 const RETREAT = 0.6;
+/** A first point that fails is tried again this much nearer the centre, up to twice. */
+export const PULL = 0.3;
+export const MOST_PULLS = 2;
 /** A rise this many times the usual is taken for a penalty, such as `return 1e20`. */
 const PENALTY = 1e8;
 
@@ -11,15 +14,38 @@ const PENALTY = 1e8;
 export class Failures {
   /** The share of its usual length that the next step should have. */
   retreat = 1;
+  /** The last point at which retrying did not help. */
+  blocked: Point | undefined = undefined;
   private inARow = 0;
 
   /** Whether to ignore this sample, and try again. */
   retries(sample: Sample): boolean {
     const retries = sample.failed && this.inARow < MOST_RETRIES;
+    if (sample.failed && !retries) this.blocked = sample.x;
     this.inARow = retries ? this.inARow + 1 : 0;
     this.retreat = retries ? RETREAT * this.retreat : 1;
     return retries;
   }
+
+  /** Evaluates the point for a step's full length, and then for smaller shares while it fails. */
+  *persist(pointFor: (share: number) => Point): Steps<Sample> {
+    for (;;) {
+      const [sample] = yield [pointFor(this.retreat)];
+      if (!this.retries(sample)) return sample;
+    }
+  }
+}
+
+/** Evaluates points around a centre as one batch, and pulls in those that fail. */
+export function* sampleAround(centre: Point, points: readonly Point[]): Steps<Sample[]> {
+  const samples = [...(yield points)];
+  for (let pulls = 0; pulls < MOST_PULLS; pulls++) {
+    const failed = [...samples.keys()].filter((j) => samples[j].failed);
+    if (failed.length === 0) break;
+    const nearer = yield failed.map((j) => addScaled(centre, PULL, subtract(samples[j].x, centre)));
+    failed.forEach((j, k) => (samples[j] = nearer[k]));
+  }
+  return samples;
 }
 
 /** What a model knew before a step from its best point. */

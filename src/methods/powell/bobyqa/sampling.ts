@@ -1,17 +1,21 @@
 // The points that BOBYQA evaluates in batches: its first ones, and those of RESCUE.
 import type { BobyqaModel } from '../../../kernels/bobyqa.js';
 import type { Steps } from '../../contract.js';
-import { fillFailures } from '../failures.js';
+import { fillFailures, MOST_PULLS, PULL } from '../failures.js';
 
 /** Section 2. Points beyond the first 2n + 1 wait for those, whose values choose their signs. */
 export function* sampleStencil(model: BobyqaModel): Steps<void> {
-  const onAxes = 2 * model.dimension + 1;
   const values = new Float64Array(model.count).fill(NaN);
-  if (model.count > onAxes) {
-    yield* evaluateMissing(model, values.subarray(0, onAxes));
-    model.orient(values);
+  const onAxes = values.subarray(0, 2 * model.dimension + 1);
+  yield* evaluateMissing(model, onAxes);
+  for (let pulls = 0; pulls < MOST_PULLS && onAxes.includes(Infinity); pulls++) {
+    model.pullIn(onAxes, PULL);
+    yield* evaluateMissing(model, onAxes);
   }
-  yield* evaluateMissing(model, values);
+  if (onAxes.length < values.length) {
+    model.orient(values);
+    yield* evaluateMissing(model, values);
+  }
   model.fit(fillFailures(values));
 }
 

@@ -4,6 +4,7 @@ import type { BatchSearch, Point, Problem, Sample, Steps } from '../../contract.
 import { fromWorkingStart } from '../../shared/working-start.js';
 import { Failures, valueOfStep } from '../failures.js';
 import { Radii } from '../radii.js';
+import { Resolution } from '../resolution.js';
 import { RecentErrors } from './recent-errors.js';
 import { rescue, sampleStencil } from './sampling.js';
 
@@ -37,7 +38,7 @@ class Bobyqa {
   constructor(problem: Problem, steps: Float64Array, points: number) {
     const { start, lower, upper, dimension } = problem;
     this.model = new BobyqaModel(points, start, steps, lower, upper);
-    this.radii = new Radii(problem, steps);
+    this.radii = new Radii(new Resolution(problem, steps));
     this.batch = [new Float64Array(dimension)];
     problem.report(() => ({ details: this.counts }));
   }
@@ -57,7 +58,7 @@ class Bobyqa {
       }
       if (next === 'rescue') next = yield* this.recover();
       if (next === 'refine') {
-        const stop = radii.refine(model.bestPoint(this.batch[0]));
+        const stop = radii.refine(model.bestPoint(this.batch[0]), this.failures.blocked);
         if (stop && isShort && length > 0) yield this.trial();
         if (stop) return stop;
       }
