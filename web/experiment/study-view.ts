@@ -27,7 +27,9 @@ export class StudyView {
     byId('history-head').replaceChildren(...headings);
     byId('history').replaceChildren(...history.map(historyRow).reverse());
     const plot = new RunPlots(data).progress();
-    this.chart.show({ ...plot, x: { ...plot.x, label: 'Measurements' } });
+    // The report counts evaluations from 1, but trials are numbered from 0.
+    const layers = plot.layers.map((layer) => ({ ...layer, x: layer.x.map((count) => count - 1) }));
+    this.chart.show({ ...plot, layers, x: { ...plot.x, label: 'Trial' } });
   }
 }
 

@@ -107,9 +107,6 @@ export class MapView {
     const [across, up] = sharesOf(survey, (this.start = start));
     const [x, y] = start.map((value) => formatNumber(value, 3));
     Object.assign(this.handle.style, { left: `${100 * across}%`, top: `${100 * (1 - up)}%` });
-    // The caption stays on the map, wherever the handle is.
-    this.handle.style.setProperty('--across', String(across));
-    this.handle.classList.toggle('low', up < 0.15);
     this.handle.ariaLabel = `Start, at x = ${x}, y = ${y}. The arrow keys move it.`;
     this.handle.hidden = false;
   }

@@ -1,8 +1,6 @@
 // Fits a typed model to a pasted table, and says how well.
 import type { Result } from '../../src/index.js';
-import { decomposeSingular } from '../../src/kernels/svd.js';
-import { matrixFromRows } from '../../src/numerics/matrix.js';
-import { dot, norm } from '../../src/numerics/vector.js';
+import { covarianceOf } from '../../src/estimate/sensitivity/covariance.js';
 import { formatCount } from '../../src/report/format.js';
 import { extent } from '../../src/report/plots/scale.js';
 import { InputError, readOptionalNumber } from '../shared/mistake.js';
@@ -12,8 +10,6 @@ import { residualsOf, type Rows, search } from './search.js';
 
 const CURVE_POINTS = 400;
 const DIFFERENCE_STEP = 1e-5;
-/** Below this, a singular value of the scaled Jacobian is lost in the error of differencing. */
-const SINGULAR = 1e-8;
 
 /** The Fit form. `x` and `y` are column numbers, and `start-a` is the start of a. */
 export type FitForm = TableText & Readonly<Record<'x' | 'y' | 'model' | `start-${string}`, string>>;
@@ -50,7 +46,7 @@ export async function fit(form: FitForm, signal: AbortSignal): Promise<Fit> {
     readOptionalNumber(`start-${name}`, form[`start-${name}`] ?? ''),
   );
   const { x: point, value, status, message } = await search(model, rows, starts, signal);
-  const errors = standardErrors(model, rows, point, value);
+  const errors = standardErrors(model, rows, point);
   const [x, y] = [0, model.inputs.length].map((column) => rows.map((row) => row[column]));
   const mean = y.reduce((sum, measured) => sum + measured) / y.length;
   return {
@@ -87,8 +83,7 @@ function curveOf(
   };
 }
 
-/** The root of the diagonal of s²(JᵀJ)⁻¹, from the SVD of J with its columns scaled to length 1. */
-function standardErrors(model: Model, rows: Rows, point: number[], sumOfSquares: number): number[] {
+function standardErrors(model: Model, rows: Rows, point: number[]): number[] {
   const slopes = point.map((value, i) => {
     const step = DIFFERENCE_STEP * (Math.abs(value) || 1);
     const [above, below] = [step, -step].map((move) =>
@@ -96,17 +91,6 @@ function standardErrors(model: Model, rows: Rows, point: number[], sumOfSquares:
     );
     return Float64Array.from(above, (high, row) => (high - below[row]) / (2 * step));
   });
-  const lengths = slopes.map((slope) => norm(slope) || 1);
-  const { values, left } = decomposeSingular(
-    matrixFromRows(slopes.map((slope, i) => slope.map((entry) => entry / lengths[i]))),
-  );
-  const deviation = Math.sqrt(sumOfSquares / (rows.length - point.length));
-  return point.map((_, i) => {
-    const parts = values.map((value, k) => {
-      const share = left.data[k * point.length + i];
-      if (value > SINGULAR) return share / value;
-      return share * share < SINGULAR ? 0 : Infinity;
-    });
-    return (deviation * Math.sqrt(dot(parts, parts))) / lengths[i];
-  });
+  const covariance = covarianceOf(slopes, Float64Array.from(residualsOf(model, rows, point)));
+  return covariance?.standardErrors ?? point.map(() => Infinity);
 }

@@ -47,7 +47,11 @@ export class FitResults {
   }
 
   private rowOf(name: string): HTMLTableRowElement {
-    const start = { name: `start-${name}`, ariaLabel: `Start of ${name}`, placeholder: 'guess' };
+    const start = {
+      name: `start-${name}`,
+      ariaLabel: `Start of ${name}`,
+      placeholder: 'automatic',
+    };
     const row =
       this.rows.get(name) ??
       element(
