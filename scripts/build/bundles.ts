@@ -1,5 +1,5 @@
 // Each entry point is one self-contained file, so a page can load it with a single request.
-import { copyFileSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { build, type BuildOptions } from 'esbuild';
 import { GENERATED } from './kernels.js';
 
@@ -18,15 +18,50 @@ const common: BuildOptions = {
 };
 
 export async function buildBundles(): Promise<void> {
-  mkdirSync('dist/cjs', { recursive: true });
-  writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
-  copyFileSync(`${GENERATED}/kernels.wasm`, 'dist/kernels.wasm');
-  const entryPoints = Object.fromEntries(
-    Object.entries(portableEntries).filter(([, path]) => existsSync(path)),
-  );
-  const portable: BuildOptions = { ...common, entryPoints, platform: 'neutral', minify: true };
+  const portable: BuildOptions = {
+    ...common,
+    entryPoints: portableEntries,
+    platform: 'neutral',
+    minify: true,
+  };
   await Promise.all([
     build({ ...portable, format: 'esm', outdir: 'dist' }),
     build({ ...portable, format: 'cjs', outdir: 'dist/cjs', platform: 'node' }),
+    buildNodeBundles('dist'),
   ]);
+  copyFileSync(`${GENERATED}/kernels.wasm`, 'dist/kernels.wasm');
+}
+
+/** The command and 'thalweg/node'. Tests and benchmarks build their own copy, so as never to run a stale one. */
+export async function buildNodeBundles(folder: string): Promise<void> {
+  const node: BuildOptions = {
+    ...common,
+    platform: 'node',
+    // The loader is a development dependency, so it must be in the bundle.
+    external: 'bullmq cli-progress commander execa ioredis papaparse piscina yaml'.split(' '),
+  };
+  const library = { node: 'src/node/index.ts' };
+  mkdirSync(`${folder}/cjs`, { recursive: true });
+  writeFileSync(`${folder}/cjs/package.json`, '{ "type": "commonjs", "sideEffects": false }\n');
+  copyFileSync('src/node/thread-worker.js', `${folder}/thread-worker.js`);
+  await Promise.all([
+    build({
+      ...node,
+      entryPoints: { ...library, cli: 'src/cli/index.ts' },
+      format: 'esm',
+      outdir: folder,
+    }),
+    build({
+      ...node,
+      entryPoints: library,
+      format: 'cjs',
+      outdir: `${folder}/cjs`,
+      // Both formats share one thread worker, which lies beside the ES module.
+      define: { 'import.meta.url': 'esModuleUrl' },
+      banner: {
+        js: `'use strict';\nconst esModuleUrl = require('node:url').pathToFileURL(__dirname + '/../node.js').href;`,
+      },
+    }),
+  ]);
+  chmodSync(`${folder}/cli.js`, 0o755);
 }

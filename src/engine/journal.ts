@@ -19,7 +19,14 @@ export interface JournalHeader {
 export interface Annotations {
   /** Milliseconds since 1970. */
   readonly time?: number;
+  /** On a tell: when the work began, which a queue or a resume puts later than the ask. */
+  readonly started?: number;
   readonly worker?: string | number;
+  /** On a tell: the program's named outputs, before they became an outcome. */
+  readonly outputs?: Readonly<Record<string, number>>;
+  /** On a tell: the trial's folder and, if it failed, its log. Both are from the journal's folder. */
+  readonly folder?: string;
+  readonly log?: string;
 }
 
 export interface AskRecord extends TrialTags, Annotations {
@@ -107,11 +114,12 @@ export function parseJournal(text: unknown): Journal {
       "A journal is text, as save() returns it. Read a file with the encoding 'utf8'.",
     );
   }
-  const rows = text
-    .replace(/^\uFEFF/, '')
-    .trimEnd()
-    .split('\n');
-  const header = parseHeader(rows[0]);
+  return parseJournalLines(text.trimEnd().split('\n'));
+}
+
+/** The same, for a journal that may be too long for one string. */
+export function parseJournalLines(rows: readonly string[]): Journal {
+  const header = parseHeader(rows[0].replace(/^\uFEFF/, ''));
   const records: JournalRecord[] = [];
   const lines: number[] = [];
   for (let i = 1; i < rows.length; i++) {
@@ -124,14 +132,18 @@ export function parseJournal(text: unknown): Journal {
       );
     }
     if (!isJournalRecord(record))
-      throw damagedLine(i + 1, 'is damaged: it is not an ask, a tell or another known record.');
+      throw damagedLine(
+        i + 1,
+        'is damaged: it is not an ask, a tell or another known record. Correct it, or restore a copy.',
+      );
     records.push(record);
     lines.push(i + 1);
   }
   return { header, records, lines };
 }
 
-function parseJson(text: string): unknown {
+/** `undefined` if the text is not JSON. */
+export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {

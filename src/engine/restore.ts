@@ -59,11 +59,18 @@ export function restoreRun(
 
 /** Reads a run without its method, in time linear in its length. It knows only the user's stopping rules. */
 export function loadRun(journal: Journal, registry: readonly Method[]): Run {
-  const { options, functions = [] } = journal.header;
-  const lowFidelity = functions.includes('lowFidelity') ? { lowFidelity: (): number => NaN } : {};
-  const run = new Run(settingsFrom({ ...options, ...lowFidelity }, registry));
+  const run = new Run(recordedSettings(journal.header, registry));
   forEachRecord(journal, (record) => load(run, record));
   return run;
+}
+
+/** The settings in a header, good for reading: the functions that it lacks have no value. */
+export function recordedSettings(
+  { options, functions = [] }: JournalHeader,
+  registry: readonly Method[],
+): Settings {
+  const lowFidelity = functions.includes('lowFidelity') ? { lowFidelity: (): number => NaN } : {};
+  return settingsFrom({ ...options, ...lowFidelity }, registry);
 }
 
 function withFunctions(

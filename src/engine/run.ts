@@ -47,6 +47,10 @@ export class Run implements Optimizer {
     return this.ending !== undefined;
   }
 
+  get hasMethod(): boolean {
+    return this.solver !== undefined;
+  }
+
   get pending(): Trial[] {
     return this.ledger.pending.map((entry) => trialOf(entry, this.settings));
   }

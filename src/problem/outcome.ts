@@ -5,7 +5,7 @@ import type { Failure } from './types.js';
 
 export const MAX_OUTPUTS = 1_000_000;
 export const LISTS = ['residuals', 'inequalities', 'equalities'] as const;
-const KEYS = ['value', ...LISTS, 'errorBound', 'failed'];
+export const OUTCOME_KEYS = ['value', ...LISTS, 'errorBound', 'failed'];
 
 /** Every number is finite. `value` is absent only where `residuals` is not. */
 export interface CheckedMeasurement {
@@ -41,9 +41,12 @@ export function checkOutcome(outcome: unknown, subject: string): CheckedOutcome 
   if (!isRecord(outcome) || typeof outcome.then === 'function') {
     throw invalidOutcome(subject, `is ${show(outcome)}. ${adviceFor(outcome)}`);
   }
-  const unknown = Object.keys(outcome).find((key) => !KEYS.includes(key));
+  const unknown = Object.keys(outcome).find((key) => !OUTCOME_KEYS.includes(key));
   if (unknown !== undefined)
-    throw invalidOutcome(subject, `has the unknown key "${unknown}". ${suggest(unknown, KEYS)}`);
+    throw invalidOutcome(
+      subject,
+      `has the unknown key "${unknown}". ${suggest(unknown, OUTCOME_KEYS)}`,
+    );
   const { failed } = outcome;
   if (failed !== undefined && failed !== null && failed !== false) {
     return {

@@ -22,18 +22,24 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 /** A sentence that offers the nearest known name, or lists them all if none is near. */
 export function suggest(name: string, known: readonly string[]): string {
+  const meant = nearest(name, known);
+  if (meant !== undefined) return `Did you mean "${meant}"?`;
+  return known.length > 0 ? `Choose from: ${known.join(', ')}.` : 'There are none to choose from.';
+}
+
+/** The known name that this one may be a misspelling of. */
+export function nearest(name: string, known: readonly string[]): string | undefined {
   const plain = (text: string): string => text.slice(0, 80).toLowerCase().replace(/[-_ ]/g, '');
   const typed = plain(name);
-  let nearest: string | undefined;
+  let found: string | undefined;
   let least = Math.max(1, typed.length / 3) + 0.5;
   for (const candidate of known) {
     const stem = typed.replace(/s$/, '');
     const abbreviates = stem.length >= 4 && plain(candidate).startsWith(stem);
     const edits = abbreviates ? 1 : editDistance(typed, plain(candidate));
-    if (edits < least) [nearest, least] = [candidate, edits];
+    if (edits < least) [found, least] = [candidate, edits];
   }
-  if (nearest !== undefined) return `Did you mean "${nearest}"?`;
-  return known.length > 0 ? `Choose from: ${known.join(', ')}.` : 'There are none to choose from.';
+  return found;
 }
 
 /** Insertions, deletions, substitutions and swaps of neighbours. */

@@ -1,0 +1,141 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { counted, joinWords } from '../../formats/words.js';
+import { displayPath } from '../../node/files.js';
+import type { RecordedRun } from '../../node/journal/recorded-run.js';
+import { Snapshot } from '../../node/journal/snapshot.js';
+import { journalOf, type RunOptions } from '../../node/options.js';
+import { run } from '../../node/run.js';
+import type { Study } from '../../node/study/types.js';
+import type { CheckedOutcome } from '../../problem/outcome.js';
+import type { Context } from '../context.js';
+import {
+  addQueueFlags,
+  addRestartFlags,
+  examples,
+  journalFlag,
+  quietFlag,
+  STUDY,
+} from '../flags.js';
+import { Progress } from '../progress.js';
+import { addStudyFlags, type StudyFlags, studyFrom } from '../study-flags.js';
+import { bestSoFar, exitCodeOf, summarize } from '../summary.js';
+
+type Flags = StudyFlags &
+  Pick<RunOptions, 'journal' | 'reuse' | 'fresh' | 'queue' | 'queueName'> & {
+    json?: boolean;
+    quiet?: boolean;
+  };
+
+/** Where a run that has no study file keeps its journal. */
+const RUNS_FOLDER = 'thalweg-runs';
+
+export function addRun(program: Command, context: Context): void {
+  const command = program
+    .command('run')
+    .summary('optimise a program')
+    .description(
+      'Runs a program at one point after another, and finds the best. The outcome is the last line that it prints which is a number or a JSON outcome. Running a study file again resumes it.',
+    )
+    .usage('[study] [options] [-- program arguments…]')
+    .argument('[study...]', STUDY);
+  addStudyFlags(command);
+  command.optionsGroup('The journal:').addOption(journalFlag());
+  addRestartFlags(command);
+  command.optionsGroup('Other machines:');
+  addQueueFlags(command);
+  command
+    .optionsGroup('Output:')
+    .option('--json', 'print the result as JSON')
+    .addOption(quietFlag())
+    .addHelpText(
+      'after',
+      examples(
+        'thalweg run --param x=-5..5 --param y=-5..5 --max-evaluations 200 -- ./simulate {x} {y}',
+        'thalweg run --param rate=1e-5..1:log --param layers=1..8:int -- python3 train.py --rate={rate} {layers}',
+        'thalweg run study.yaml --parallel 4',
+        'thalweg run --nomad param.txt',
+      ),
+    )
+    .action((operands: string[], flags: Flags) => runCommand(context, operands, flags));
+}
+
+async function runCommand(context: Context, operands: string[], flags: Flags): Promise<void> {
+  const study = studyFrom(operands, flags, context.words);
+  const isUnnamed = study.path === undefined && flags.journal === undefined;
+  const journal = isUnnamed ? unusedJournal() : journalOf(study, flags);
+  const progress = new Progress(context, flags.quiet);
+  let startedAt: number | undefined;
+  const onOpen = (recorded: RecordedRun): void => {
+    const { ledger, rules } = recorded.run;
+    const isOver = recorded.done && ledger.pendingCount === 0;
+    if (!flags.quiet) progress.say(opening(recorded, study, isOver));
+    if (isOver) return;
+    startedAt = Date.now();
+    const { maxSeconds } = study.settings.limits;
+    progress.start(
+      { done: ledger.told.length, total: rules.maxEvaluations, mayEndEarly: true, maxSeconds },
+      bestSoFar(recorded.result),
+    );
+  };
+  const { reuse, fresh, queue, queueName } = flags;
+  const options: RunOptions = {
+    ...{ journal, reuse, fresh, queue, queueName },
+    signal: context.streams.interruption(),
+    onNotice: progress.say,
+    onProgress: (result, evaluation) =>
+      progress.advance(
+        { ...evaluation, outcome: evaluation.outcome as CheckedOutcome },
+        bestSoFar(result),
+      ),
+  };
+  const result = await run(study, options, onOpen).finally(() => progress.stop());
+
+  const snapshot = flags.json ? undefined : Snapshot.read(journal);
+  if (!snapshot) context.printJson(result);
+  else
+    context.print(`\n${summarize(snapshot, result, startedAt && (Date.now() - startedAt) / 1000)}`);
+  if (result.status === 'aborted')
+    context.say(
+      `\nNothing finished is lost. To resume:\n  ${resumption(context.words, isUnnamed ? journal : undefined)}`,
+    );
+  context.exitCode = exitCodeOf(result);
+}
+
+function opening(
+  { run: { ledger, settings }, file }: RecordedRun,
+  study: Study,
+  isOver: boolean,
+): string {
+  const journal = displayPath(file.path);
+  if (isOver && ledger.trials.length > 0)
+    return `The run in ${journal} has already ended. To start again, add --fresh.`;
+  if (ledger.trials.length > 0) {
+    const repeated = ledger.pendingCount > 0 ? `, and ${ledger.pendingCount} to repeat` : '';
+    return `Resuming from ${journal}: ${counted(ledger.told.length, 'evaluation')} done${repeated}.`;
+  }
+  const { variables, method, sign } = settings;
+  const { parallel } = study.settings;
+  const earlier =
+    ledger.warmStart.length > 0
+      ? `, from ${counted(ledger.warmStart.length, 'earlier evaluation')}`
+      : '';
+  return `${sign < 0 ? 'Maximising' : 'Minimising'} over ${counted(variables.length, 'parameter')} with ${method.name}${earlier}${parallel > 1 ? `, ${parallel} at a time` : ''}. Journal: ${journal}`;
+}
+
+/** A run from flags is new each time, unless it is given a journal. The name is unique to this process. */
+function unusedJournal(): string {
+  const stamp = new Date().toISOString().slice(0, 19).replace(/[-:]/g, '').replace('T', '-');
+  for (let number = process.pid; ; number++) {
+    const path = resolve(RUNS_FOLDER, `${stamp}-${number}.journal.jsonl`);
+    if (!existsSync(path)) return path;
+  }
+}
+
+function resumption(words: readonly string[], journal: string | undefined): string {
+  const end = words.includes('--') ? words.indexOf('--') : words.length;
+  const flags = words.slice(0, end).filter((word) => word !== '--fresh');
+  if (journal) flags.push('--journal', displayPath(journal));
+  return joinWords(['thalweg', ...flags, ...words.slice(end)]);
+}

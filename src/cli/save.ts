@@ -1,0 +1,20 @@
+// Writes the file that a command was asked for.
+import { statSync, writeFileSync } from 'node:fs';
+import { ThalwegError } from '../errors.js';
+import { onFile, statOf } from '../node/files.js';
+import { isJournalPath } from '../node/journal/paths.js';
+
+/** `sources` are what it was made from, which a slip of the keyboard must not destroy. */
+export function saveAs(path: string, text: string, sources: readonly string[]): void {
+  const existing = statOf(path) && statSync(path, { bigint: true });
+  const isSource = (source: string): boolean => {
+    const { ino, dev } = statSync(source, { bigint: true, throwIfNoEntry: false }) ?? {};
+    return ino === existing?.ino && dev === existing?.dev;
+  };
+  if (existing && (isJournalPath(path) || sources.some(isSource)))
+    throw new ThalwegError(
+      'invalid-argument',
+      `--out ${path} would overwrite a study or a journal. Choose another name.`,
+    );
+  onFile(path, () => writeFileSync(path, text));
+}

@@ -1,0 +1,129 @@
+// Earlier evaluations from a table: a spreadsheet of experiments, or what `export` wrote.
+import type { CheckedEvaluation } from '../problem/history.js';
+import { type CheckedOutcome, checkOutcome, LISTS } from '../problem/outcome.js';
+import type { Variable } from '../problem/variables.js';
+import { suggest } from '../validation/messages.js';
+import { ownName, SINGULAR } from './export-table.js';
+import { parseLocalNumber } from './number.js';
+import { type Outputs, readingFrom } from './outputs.js';
+import type { Row, Table } from './table.js';
+import { invalidFile } from './text.js';
+
+const VALUE_NAMES = ['value', 'objective', 'outcome', 'result', 'f', 'obj_fn', 'cost', 'loss'];
+
+/** Rows for one scenario, or of low fidelity, are left out: they do not measure the objective. */
+export function readEvaluations(
+  table: Table,
+  variables: readonly Variable[],
+  outputs: Outputs | undefined,
+): CheckedEvaluation[] {
+  const columns = variables.map((variable, i) => columnOf(table, variable, i));
+  const taken = [...variables.map(({ name }) => name), ...Object.keys(outputs ?? {})];
+  const find = (name: string): number | undefined => {
+    const column = table.find(ownName(name, taken));
+    return column !== undefined && columns.includes(column) ? undefined : column;
+  };
+  const [failed, fidelity, scenario] = ['failed', 'fidelity', 'u[0]'].map(find);
+  const text = (row: Row, column: number | undefined): string =>
+    column === undefined ? '' : table.text(row, column);
+  const outcomeOf = namedOutcomes(table, outputs) ?? plainOutcomes(table, find, columns);
+  return table.rows
+    .filter((row) => text(row, fidelity) !== 'noisy' && text(row, scenario) === '')
+    .map((row) => ({
+      x: variables.map((variable, i) => coordinateIn(table, row, columns[i], variable)),
+      outcome: /^(?:|0|no?|false|-)$/i.test(text(row, failed))
+        ? outcomeOf(row)
+        : { failed: text(row, failed) },
+    }));
+}
+
+function columnOf(table: Table, { name }: Variable, index: number): number {
+  const firstNumber = table.find('x0') === undefined ? 1 : 0;
+  const alias = name === `x[${index}]` ? table.find(`x${index + firstNumber}`) : undefined;
+  const column = table.find(name) ?? alias;
+  if (column !== undefined) return column;
+  throw invalidFile(table.name, `no column is headed "${name}". ${suggest(name, table.columns)}`);
+}
+
+function coordinateIn(table: Table, row: Row, column: number, { choices }: Variable): number {
+  if (!choices) {
+    const value = table.number(row, column);
+    if (value !== undefined && Number.isFinite(value)) return value;
+    throw table.badCell(row, column, 'must be a finite number. Fill it in, or remove the row.');
+  }
+  const cell = table.text(row, column);
+  const tests = [
+    (choice: unknown) => String(choice) === cell,
+    (choice: unknown) => String(choice).trim().toLowerCase() === cell.toLowerCase(),
+    (choice: unknown) => choice === (parseLocalNumber(cell, '.') ?? parseLocalNumber(cell, ',')),
+  ];
+  const index = tests.map((test) => choices.findIndex(test)).find((found) => found >= 0);
+  if (index !== undefined) return index;
+  throw table.badCell(row, column, `is not a choice. ${suggest(cell, choices.map(String))}`);
+}
+
+type OutcomeOf = (row: Row) => CheckedOutcome;
+
+/** From the columns of the study's outputs, if the table has them all. */
+function namedOutcomes(table: Table, outputs: Outputs | undefined): OutcomeOf | undefined {
+  if (!outputs) return undefined;
+  const roles = Object.entries(outputs);
+  const columns = roles.map(([name, role]) => (role === 'ignore' ? undefined : table.find(name)));
+  const missing = roles.find(([, role], i) => role !== 'ignore' && columns[i] === undefined)?.[0];
+  if (missing === undefined) {
+    return (row) =>
+      readingFrom(outputs, (_, i) =>
+        columns[i] === undefined ? undefined : table.number(row, columns[i]),
+      ).outcome;
+  }
+  if (table.find('value') !== undefined) return undefined;
+  const advice = suggest(missing, table.columns);
+  throw invalidFile(table.name, `no column is headed "${missing}", an output. ${advice}`);
+}
+
+/** From `value`, `residual1`, `inequality1` and so on. */
+function plainOutcomes(
+  table: Table,
+  find: (name: string) => number | undefined,
+  used: readonly number[],
+): OutcomeOf {
+  const lists = LISTS.map((key) => ({ key, columns: numberedColumns(table, key, used) }));
+  const others = table.columns.flatMap((_, i) => (used.includes(i) ? [] : [i]));
+  let value = VALUE_NAMES.map(find).find((column) => column !== undefined);
+  if (value === undefined && lists[0].columns.length === 0) {
+    const isIndex = (column: number): boolean =>
+      /^(?:id|#|run|trial|no\.?)$/i.test(table.columns[column]);
+    if (others.length !== 1 || isIndex(others[0]))
+      throw invalidFile(table.name, 'no column is headed "value". Give the results that heading.');
+    [value] = others;
+  }
+  const errorBound = find('errorBound');
+  return (row) => {
+    const number = (column: number | undefined): number | undefined =>
+      column === undefined ? undefined : table.number(row, column);
+    const outcome: Record<string, unknown> = {
+      value: number(value),
+      errorBound: number(errorBound),
+    };
+    if (outcome.value === undefined && lists[0].columns.length === 0) return { failed: 'no value' };
+    for (const { key, columns } of lists) outcome[key] = columns.map((i) => number(i) ?? NaN);
+    const checked = checkOutcome(outcome, `${table.name}, line ${row.line}: the row`);
+    const isBare = typeof checked === 'object' && Object.keys(checked).join() === 'value';
+    return isBare ? (outcome.value as number) : checked;
+  };
+}
+
+function numberedColumns(
+  table: Table,
+  key: keyof typeof SINGULAR,
+  used: readonly number[],
+): number[] {
+  const heading = new RegExp(`^(?:trial\\.)?(?:${key}|${SINGULAR[key]})[ _[]?(\\d*)\\]?$`, 'i');
+  return table.columns
+    .flatMap((name, column) => {
+      const match = used.includes(column) ? null : heading.exec(name);
+      return match ? [{ column, number: Number(match[1]) }] : [];
+    })
+    .sort((a, b) => a.number - b.number)
+    .map(({ column }) => column);
+}

@@ -1,0 +1,95 @@
+// The variables of a NOMAD parameter file: bounds, types, the start, and those that are fixed.
+import { show } from '../../validation/messages.js';
+import { parseNumber } from '../number.js';
+import { isBracket } from './entries.js';
+import type { NomadFile, Vector } from './file.js';
+
+export function readVariables(
+  file: NomadFile,
+  readFile: (path: string) => string,
+): { lower: number[]; upper: number[]; integer: number[]; x0: number[] | undefined } {
+  const lower = file.numbers('LOWER_BOUND').map((bound) => bound ?? -Infinity);
+  const upper = file.numbers('UPPER_BOUND').map((bound) => bound ?? Infinity);
+  const types = file.emptyVector<string>();
+  for (const entry of file.all('BB_INPUT_TYPE')) {
+    const isBare =
+      entry.values.length === 2 && entry.values.every((value) => /^[a-z]/i.test(value));
+    const values = isBare
+      ? ['(', ...entry.values]
+      : entry.values.flatMap((v) => v.split(/(?<=^\*)/));
+    file.merge(types, entry, values, (text) => {
+      if (/^(?:r(?:eal)?|i(?:nt(?:eger)?)?|b(?:in(?:ary)?)?)$/i.test(text))
+        return text[0].toUpperCase();
+      throw entry.invalid(`has the type ${show(text)}. Use R, I or B.`);
+    });
+  }
+  const granularity = file.numbers('GRANULARITY');
+  const uneven = granularity.findIndex((step) => step && step !== 1);
+  if (uneven >= 0) {
+    throw file
+      .all('GRANULARITY')[0]
+      .invalid(
+        `is ${granularity[uneven]} for variable ${uneven}, and only 0 and 1 are supported. Make it an integer that the program multiplies by ${granularity[uneven]}, or set it to 0.`,
+      );
+  }
+  const start = readStart(file, readFile);
+  const fixed = readFixed(file, start);
+  types.forEach((type, i) => {
+    if (type === 'B') [lower[i], upper[i]] = [Math.max(lower[i], 0), Math.min(upper[i], 1)];
+    const value = fixed[i];
+    if (value !== undefined) lower[i] = upper[i] = start[i] = value;
+  });
+  const integer = types.flatMap((type, i) => ((type ?? 'R') !== 'R' || granularity[i] ? [i] : []));
+  const [first] = file.all('X0');
+  const unset = start.indexOf(undefined);
+  if (first && unset >= 0) throw first.invalid(`has no value for variable ${unset}. Give one.`);
+  return { lower, upper, integer, x0: first && (start as number[]) };
+}
+
+/** The first starting point. */
+function readStart(file: NomadFile, readFile: (path: string) => string): Vector {
+  const start = file.emptyVector<number>();
+  const further = 'every X0 but the first';
+  for (const entry of file.all('X0')) {
+    let { values } = entry;
+    const isNumbered = isBracket(values[1]) || (values.length === 3 && !isBracket(values[0]));
+    const isSecond = isNumbered && values[0] !== '0';
+    if (isNumbered) values = values.slice(1);
+    const isFile = values.length === 1 && parseNumber(values[0]) === undefined;
+    if (isSecond || ((isFile || isBracket(values[0])) && !start.includes(undefined))) {
+      file.ignored.add(further);
+      continue;
+    }
+    if (isFile) {
+      const numbers = readFile(values[0])
+        .replace(/#.*|[()]/g, ' ')
+        .trim()
+        .split(/\s+/);
+      if (numbers.length > file.dimension && numbers.length % file.dimension === 0) {
+        file.ignored.add(further);
+        numbers.length = file.dimension;
+      }
+      values = ['(', ...numbers];
+    }
+    file.merge(start, entry, values, (text) => entry.number(text));
+  }
+  return start;
+}
+
+/** An index with no value fixes a variable at its start. */
+function readFixed(file: NomadFile, start: Vector): Vector {
+  const fixed = file.emptyVector<number>();
+  for (const entry of file.all('FIXED_VARIABLE')) {
+    if (entry.values.length !== 1) {
+      file.merge(fixed, entry, entry.values, (text) => entry.number(text));
+      continue;
+    }
+    const [first, end] = entry.range(entry.values[0], file.dimension);
+    for (let i = first; i < end; i++) {
+      if (start[i] === undefined)
+        throw entry.invalid(`needs a value, or an X0, for variable ${i}.`);
+      fixed[i] = start[i];
+    }
+  }
+  return fixed;
+}

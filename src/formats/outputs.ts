@@ -1,0 +1,116 @@
+// A program's named outputs, and how they make an outcome.
+import { type CheckedOutcome, checkOutcome, isFailure } from '../problem/outcome.js';
+import { isRecord, suggest } from '../validation/messages.js';
+import { readOptions } from '../validation/option-reader.js';
+import { invalidOption, mustBe } from '../validation/values.js';
+
+const ROLES = ['objective', 'residual', 'inequality', 'equality', 'errorBound', 'ignore'] as const;
+
+/** A requirement on an output, or the measurement that it should match. */
+export interface OutputGoal {
+  readonly min?: number;
+  readonly max?: number;
+  readonly equals?: number;
+  readonly measured?: number;
+  /** The difference is divided by this. Default: the size of a limit, and 1 for a measurement. */
+  readonly scale?: number;
+}
+
+export type OutputRole = (typeof ROLES)[number] | OutputGoal;
+
+/** By name, in the order in which a program prints them. */
+export type Outputs = Readonly<Record<string, OutputRole>>;
+
+/** An outcome, and the named outputs that it came from. */
+export interface Reading {
+  readonly outcome: CheckedOutcome;
+  readonly outputs?: Readonly<Record<string, number>>;
+}
+
+/** Past this many, the outputs are not kept beside their outcome. */
+const MOST_KEPT = 100;
+
+export function readOutputs(source: unknown, name: string): Outputs {
+  if (!isRecord(source))
+    throw mustBe(
+      name,
+      '"residuals", or names such as { mass: objective, gain: { min: 20 } }',
+      source,
+    );
+  const roles = Object.entries(source).map(
+    ([key, role]) => [key, readRole(role, `${name}.${key}`)] as const,
+  );
+  const objectives = roles.filter(([, role]) => role === 'objective');
+  if (objectives.length > 1) {
+    throw invalidOption(
+      `${name}.${objectives[1][0]} is a second objective. Keep one, and give the other a min or a max.`,
+    );
+  }
+  const isFit = roles.some(
+    ([, role]) => role === 'residual' || goalOf(role).measured !== undefined,
+  );
+  if (objectives.length === 0 && !isFit)
+    throw invalidOption(`${name} has nothing to optimise. Make one an objective or a residual.`);
+  return Object.fromEntries(roles);
+}
+
+function readRole(role: unknown, name: string): OutputRole {
+  if (typeof role === 'string') {
+    const known = ROLES.find((candidate) => candidate === role);
+    if (known) return known;
+    throw invalidOption(`${name} cannot be "${role}". ${suggest(role, ROLES)}`);
+  }
+  const goal = readOptions(role, name, (read) => ({
+    min: read.number('min'),
+    max: read.number('max'),
+    equals: read.number('equals'),
+    measured: read.number('measured'),
+    scale: read.number('scale', { above: 0 }),
+  }));
+  const kinds = [goal.min ?? goal.max, goal.equals, goal.measured];
+  if (kinds.filter((kind) => kind !== undefined).length !== 1)
+    throw invalidOption(`${name} needs just one of: min or max or both, equals, measured.`);
+  if ((goal.min ?? -Infinity) > (goal.max ?? Infinity))
+    throw invalidOption(`${name}.min is above its max. Swap or correct them.`);
+  return goal;
+}
+
+export function goalOf(role: OutputRole): OutputGoal {
+  if (role === 'inequality') return { max: 0 };
+  if (role === 'equality') return { equals: 0 };
+  return typeof role === 'string' ? {} : role;
+}
+
+/** A missing output is a failure, unless it is ignored. */
+export function readingFrom(
+  outputs: Outputs,
+  valueOf: (name: string, index: number) => number | undefined,
+): Reading {
+  const [residuals, inequalities, equalities]: number[][] = [[], [], []];
+  const outcome: Record<string, unknown> = { residuals, inequalities, equalities };
+  const values: [string, number][] = [];
+  for (const [index, [name, role]] of Object.entries(outputs).entries()) {
+    const value = valueOf(name, index);
+    if (value === undefined || !Number.isFinite(value)) {
+      if (role === 'ignore') continue;
+      return failure(value === undefined ? `no value for ${name}` : `${name} is ${value}`);
+    }
+    values.push([name, value]);
+    const { min, max, equals, measured, scale } = goalOf(role);
+    const excess = (limit: number): number => (value - limit) / (scale ?? (Math.abs(limit) || 1));
+    if (role === 'objective') outcome.value = value;
+    if (role === 'errorBound') outcome.errorBound = Math.abs(value);
+    if (role === 'residual') residuals.push(value);
+    if (measured !== undefined) residuals.push((value - measured) / (scale ?? 1));
+    if (min !== undefined) inequalities.push(-excess(min));
+    if (max !== undefined) inequalities.push(excess(max));
+    if (equals !== undefined) equalities.push(excess(equals));
+  }
+  const checked = checkOutcome(outcome, 'The outcome');
+  if (isFailure(checked) || values.length > MOST_KEPT) return { outcome: checked };
+  return { outcome: checked, outputs: Object.fromEntries(values) };
+}
+
+export function failure(reason: string): Reading {
+  return { outcome: { failed: reason } };
+}

@@ -1,0 +1,177 @@
+// One writer for each journal, among the processes of any machines that share its folder.
+//
+// The lock is a folder with one file in it, which is named after its holder and describes it.
+// It is taken by renaming a full folder into place, which fails if another is there. It is broken
+// by deleting a dead holder's file by name, so two breakers cannot remove each other's lock.
+// A lock that went by age alone would keep the next run waiting after a crash, and would be taken
+// from a run that is only suspended.
+import { randomUUID } from 'node:crypto';
+import fs from 'node:fs';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { parseJson } from '../../engine/journal.js';
+import { ThalwegError } from '../../errors.js';
+import { isRecord } from '../../validation/messages.js';
+import { codeOf, displayPath, onFile, statOf } from '../files.js';
+
+/** A brief holder is waited for. A lasting one makes others give up at once. */
+export type Tenure = 'brief' | 'lasting';
+
+export interface Holder {
+  readonly pid: number;
+  readonly host: string;
+  readonly tenure: Tenure;
+  /** Process ids mean the same only within one of these. Containers may share a host name. */
+  readonly namespace?: string;
+  /** Tells a process from a later one with the same id. */
+  readonly birth?: string;
+}
+
+const HEARTBEAT_MS = 2000;
+/** A holder on another machine is dead after this long without a heartbeat. */
+const SILENCE_MS = 30_000;
+const PATIENCE_MS = 600_000;
+const RETRY_MS = 25;
+
+export class Lock {
+  private readonly heartbeat = setInterval(() => this.touch(), HEARTBEAT_MS).unref();
+
+  private constructor(
+    private readonly journal: string,
+    private readonly file: string,
+  ) {}
+
+  static async acquire(journal: string, tenure: Tenure): Promise<Lock> {
+    const token = randomUUID();
+    for (const deadline = Date.now() + PATIENCE_MS; ; await sleep(RETRY_MS * (1 + Math.random()))) {
+      const holder = liveHolder(journal, (file) => fs.rmSync(file, { force: true }));
+      if (!holder && onFile(journal, () => claim(folderOf(journal), token, tenure)))
+        return new Lock(journal, join(folderOf(journal), token));
+      const isLasting = holder?.tenure === 'lasting' && !(await fallsSilent(journal, holder));
+      if (isLasting || Date.now() > deadline) throw inUse(journal, holder);
+    }
+  }
+
+  /** Throws if the lock was taken away, as when this machine slept and another carried on. */
+  verify(): void {
+    if (fs.existsSync(this.file)) return;
+    throw new ThalwegError(
+      'journal-locked',
+      `The lock on ${displayPath(this.journal)} was removed or taken over, so this process has stopped writing to it. Run again to continue.`,
+    );
+  }
+
+  release(): void {
+    clearInterval(this.heartbeat);
+    fs.rmSync(this.file, { force: true });
+    attempt(() => fs.rmdirSync(folderOf(this.journal)));
+  }
+
+  private touch(): void {
+    attempt(() => fs.utimesSync(this.file, new Date(), new Date()));
+  }
+}
+
+function folderOf(journal: string): string {
+  return `${journal}.lock`;
+}
+
+/** For steps that lose a race with another process, or that only some systems allow. */
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+function claim(folder: string, token: string, tenure: Tenure): boolean {
+  const { pid } = process;
+  const holder: Holder = {
+    pid,
+    host: hostname(),
+    tenure,
+    namespace: namespace(),
+    birth: birthOf(pid),
+  };
+  const prepared = `${folder}.${token}`;
+  fs.mkdirSync(prepared);
+  try {
+    fs.writeFileSync(join(prepared, token), JSON.stringify(holder));
+    attempt(() => fs.rmdirSync(folder));
+    fs.renameSync(prepared, folder);
+    return true;
+  } catch (error) {
+    if (['ENOTEMPTY', 'EEXIST'].includes(codeOf(error) ?? '') || statOf(folder)?.isDirectory())
+      return false;
+    throw error;
+  } finally {
+    fs.rmSync(prepared, { recursive: true, force: true });
+  }
+}
+
+/** Who holds the lock now, and when it was last heard from. */
+export function liveHolder(
+  journal: string,
+  onDead?: (file: string) => void,
+): (Holder & { heardAt: number }) | undefined {
+  const folder = folderOf(journal);
+  for (const name of attempt(() => fs.readdirSync(folder)) ?? []) {
+    const file = join(folder, name);
+    const described = parseJson(attempt(() => fs.readFileSync(file, 'utf8')) ?? '');
+    const heardAt = statOf(file)?.mtimeMs ?? 0;
+    const holder = isRecord(described) ? (described as unknown as Holder) : undefined;
+    if (holder && (isLocal(holder) ? isRunning(holder) : Date.now() - heardAt < SILENCE_MS))
+      return { ...holder, heardAt };
+    onFile(folder, () => onDead?.(file));
+  }
+  return undefined;
+}
+
+/** Watches a holder on another machine until it shows a heartbeat, or turns out to be dead. */
+async function fallsSilent(
+  journal: string,
+  holder: Holder & { heardAt: number },
+): Promise<boolean> {
+  if (isLocal(holder)) return false;
+  for (;;) {
+    await sleep(HEARTBEAT_MS / 4);
+    const now = liveHolder(journal);
+    if (now?.heardAt !== holder.heardAt) return now === undefined;
+  }
+}
+
+function isLocal(holder: Holder): boolean {
+  return holder.host === hostname() && holder.namespace === namespace();
+}
+
+function isRunning({ pid, birth }: Holder): boolean {
+  try {
+    process.kill(pid, 0);
+  } catch (error) {
+    // Another user's process, of which /proc may say nothing.
+    return codeOf(error) === 'EPERM' && (birthOf(pid) ?? birth) === birth;
+  }
+  return birthOf(pid) === birth;
+}
+
+function namespace(): string | undefined {
+  return attempt(() => fs.readlinkSync('/proc/self/ns/pid'));
+}
+
+/** On Linux, the tick at which a process started. */
+function birthOf(pid: number): string | undefined {
+  const stat = attempt(() => fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  const [state, ...fields] = stat?.slice(stat.lastIndexOf(')') + 2).split(' ') ?? [];
+  const startTimeField = 18;
+  return state === 'Z' ? 'dead' : fields[startTimeField];
+}
+
+function inUse(journal: string, holder: Holder | undefined): ThalwegError {
+  const who = holder ? `process ${holder.pid} on ${holder.host}` : 'another process';
+  return new ThalwegError(
+    'journal-locked',
+    `${displayPath(journal)} is in use by another run, ${who}. Wait for it or stop it, or give this one its own journal with --journal.`,
+  );
+}

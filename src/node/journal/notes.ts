@@ -1,0 +1,40 @@
+// What this package keeps in a journal's notes. docs/journal.md describes them.
+import type { Journal, JournalRecord } from '../../engine/journal.js';
+import type { Result } from '../../engine/types.js';
+import type { Outputs, Reading } from '../../formats/outputs.js';
+import type { CheckedEvaluation } from '../../problem/history.js';
+import { isRecord } from '../../validation/messages.js';
+
+export interface Notes {
+  readonly study: {
+    /** Tells this journal's trials from another's, in a queue. */
+    readonly id: string;
+    readonly outputs?: Outputs;
+    /** A fingerprint of the command and its files. */
+    readonly program?: string;
+  };
+  /** The result when a run stopped, so that it can be read without a replay. */
+  readonly result: Result;
+  /** The method's answer so far, where that is not simply the best evaluation. */
+  readonly answer: Pick<Result, 'x' | 'params' | 'value' | 'feasible' | 'violation' | 'u'>;
+  /** An evaluation for `sensitivity`. The method never sees it. */
+  readonly probe: CheckedEvaluation & Pick<Reading, 'outputs'> & { readonly u?: number[] };
+}
+
+export function noteIn<Kind extends keyof Notes>(
+  record: JournalRecord,
+  kind: Kind,
+): Notes[Kind] | undefined {
+  const note = 'note' in record && isRecord(record.note) ? record.note[kind] : undefined;
+  return isRecord(note) ? (note as unknown as Notes[Kind]) : undefined;
+}
+
+export function notesIn<Kind extends keyof Notes>({ records }: Journal, kind: Kind): Notes[Kind][] {
+  return records.flatMap((record) => noteIn(record, kind) ?? []);
+}
+
+/** The noted result, if the run has not moved since. */
+export function standingResult({ records }: Journal): Result | undefined {
+  const last = records.findLast((record) => !('note' in record) || noteIn(record, 'result'));
+  return last && noteIn(last, 'result');
+}

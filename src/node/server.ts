@@ -1,0 +1,104 @@
+// The requests of `thalweg serve`, one line each.
+import { resolve } from 'node:path';
+import { Run } from '../engine/run.js';
+import { messageOf, ThalwegError } from '../errors.js';
+import { isTooDeep, MAX_DEPTH, parseLooseJson } from '../formats/json.js';
+import { OVERLONG_LINE } from '../formats/lines.js';
+import { registry } from '../methods/registry.js';
+import { readSettings } from '../problem/settings.js';
+import { isRecord, show, suggest } from '../validation/messages.js';
+import { OptionReader, refuseUnknownKeys } from '../validation/option-reader.js';
+import { RecordedRun } from './journal/recorded-run.js';
+import { loadStudy } from './study/load.js';
+import { openRun } from './study/open.js';
+import type { Notify } from './study/types.js';
+
+/** The keys that each operation takes. */
+const OPERATIONS: Readonly<Record<string, readonly string[]>> = {
+  create: ['options', 'journal', 'reuse', 'fresh'],
+  ask: ['count'],
+  tell: ['id', 'outcome'],
+  result: [],
+  history: [],
+};
+
+function badRequest(message: string): ThalwegError {
+  return new ThalwegError('invalid-argument', message);
+}
+
+export class Server {
+  private optimizer: Run | RecordedRun | undefined;
+
+  constructor(private readonly notify: Notify) {}
+
+  /** Never throws: a bad line gets an error, and changes nothing. */
+  async answer(line: string): Promise<object> {
+    try {
+      return await this.perform(parseRequest(line));
+    } catch (error) {
+      const code = error instanceof ThalwegError ? error.code : 'internal';
+      return { error: { code, message: messageOf(error) } };
+    }
+  }
+
+  close(): void {
+    if (this.optimizer instanceof RecordedRun) this.optimizer.close();
+  }
+
+  private async perform(request: Record<string, unknown>): Promise<object> {
+    const { op, id, outcome } = request;
+    const read = new OptionReader(request, '');
+    if (op === 'create') {
+      const { pending, done } = await this.create(request.options, read);
+      return { ok: true, pending, done };
+    }
+    const { optimizer } = this;
+    if (!optimizer)
+      throw badRequest('There is no optimizer yet. Send {"op":"create","options":{…}} first.');
+    if (op === 'ask') {
+      const trials = optimizer.askMany(read.integer('count', { min: 0 }) ?? 1);
+      return { trials, done: optimizer.done };
+    }
+    if (op === 'tell') {
+      optimizer.tell(id as number, outcome);
+      return { ok: true, done: optimizer.done };
+    }
+    return op === 'result' ? { result: optimizer.result } : { history: optimizer.history };
+  }
+
+  /** The earlier optimizer stays if this one is refused, unless both want the same journal. */
+  private async create(options: unknown, read: OptionReader): Promise<Run | RecordedRun> {
+    const settings = readSettings(options, registry);
+    const path = read.text('journal');
+    const opening = { reuse: read.flag('reuse'), fresh: read.flag('fresh'), notify: this.notify };
+    const journal = path === undefined ? undefined : resolve(path);
+    if (this.optimizer instanceof RecordedRun && this.optimizer.file.path === journal) this.close();
+    const created = journal
+      ? await openRun(loadStudy(settings.options), { ...opening, journal, tenure: 'lasting' })
+      : new Run(settings).startMethod();
+    this.close();
+    return (this.optimizer = created);
+  }
+}
+
+function parseRequest(line: string): Record<string, unknown> {
+  if (line === OVERLONG_LINE)
+    throw new ThalwegError('too-large', `The request is past the limit: it is ${line}.`);
+  const request = parseLooseJson(line);
+  if (!isRecord(request))
+    throw badRequest(
+      `The line ${show(line)} is not a JSON object. Send one on each line, as in {"op":"ask"}.`,
+    );
+  if (isTooDeep(request))
+    throw new ThalwegError(
+      'too-large',
+      `The request nests more than ${MAX_DEPTH} levels deep, which is the limit.`,
+    );
+  const { op } = request;
+  if (typeof op !== 'string' || !Object.hasOwn(OPERATIONS, op))
+    throw badRequest(
+      `The request's op is ${show(op)}. ${suggest(typeof op === 'string' ? op : '', Object.keys(OPERATIONS))}`,
+    );
+  refuseUnknownKeys(request, ['op', ...OPERATIONS[op]]);
+  return request;
+}

@@ -1,0 +1,33 @@
+// A worker's whole life: check the study's program, connect, and work.
+import { localEvaluator } from './choose-evaluator.js';
+import { journalPathOf, trialsFolderOf } from './journal/paths.js';
+import { type EvaluationOptions, notifierFor } from './options.js';
+import { connect, type QueueOptions } from './queue/connection.js';
+import { work, type Working } from './queue/jobs.js';
+import type { Study } from './study/types.js';
+
+export interface WorkerOptions extends EvaluationOptions, QueueOptions {
+  /** Seconds of silence after which this worker's trials are given to another. Default: 10. */
+  readonly lease?: number;
+}
+
+export async function workOnQueue(
+  study: Study,
+  options: WorkerOptions,
+  onEvaluated?: Working['onEvaluated'],
+): Promise<void> {
+  // The study's own `parallel` is for the whole cluster.
+  const { objective, parallel = 1, lease = 10, signal } = options;
+  const notify = notifierFor(study, options);
+  const trialsFolder = trialsFolderOf(journalPathOf(study.path ?? 'study'));
+  const evaluator = await localEvaluator(study, { objective, trialsFolder, parallel, notify });
+  try {
+    const connection = await connect(study, options, notify);
+    notify(
+      `Taking trials from the queue "${connection.name}" at ${connection.address}, ${parallel} at a time.`,
+    );
+    await work(study, evaluator, connection, { parallel, lease, signal, onEvaluated });
+  } finally {
+    await evaluator.close();
+  }
+}
