@@ -3,9 +3,11 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { encode } from '../../src/kernels/embedding.js';
 
 export const GENERATED = 'src/kernels/generated';
 const CACHE = 'node_modules/.cache/kernels';
+const TRANSFORM = './scripts/build/small-math.js';
 
 interface Compiled {
   readonly binary: Uint8Array;
@@ -25,13 +27,14 @@ function sources(recursive: boolean): string[] {
  */
 export function compileKernels(target: 'simd' | 'scalar'): Compiled {
   const hash = createHash('sha256');
-  for (const path of [...sources(true), 'asconfig.json']) {
+  for (const path of [...sources(true), 'asconfig.json', TRANSFORM]) {
     hash.update(path).update(readFileSync(path));
   }
   const stem = `${CACHE}/${target}-${hash.digest('hex')}`;
   if (!existsSync(`${stem}.d.ts`)) {
     const compiler = createRequire(import.meta.url).resolve('assemblyscript/bin/asc.js');
     const flags = ['--target', target, '--bindings', 'raw', '--outFile', `${stem}.wasm`];
+    flags.push('--transform', TRANSFORM);
     execFileSync(process.execPath, [compiler, ...sources(false), ...flags], { stdio: 'inherit' });
   }
   return {
@@ -42,13 +45,16 @@ export function compileKernels(target: 'simd' | 'scalar'): Compiled {
 
 export function buildKernels(): void {
   const { binary, declarations } = compileKernels('simd');
-  const base64 = Buffer.from(binary).toString('base64').replace(/=+$/, '');
   const signatures = [...declarations.matchAll(/^\s*export function (.*)$/gm)].map(
     (match) => match[1],
   );
   mkdirSync(GENERATED, { recursive: true });
   writeFileSync(`${GENERATED}/kernels.wasm`, binary);
-  writeFileSync(`${GENERATED}/binary.ts`, `export const binary: string = '${base64}';\n`);
+  writeFileSync(
+    `${GENERATED}/binary.ts`,
+    `import type { Embedded } from '../embedding.js';\n` +
+      `export const binary: Embedded = ${JSON.stringify(encode(binary))};\n`,
+  );
   writeFileSync(
     `${GENERATED}/exports.ts`,
     ['export interface KernelExports {', 'memory: { buffer: ArrayBuffer };', ...signatures].join(

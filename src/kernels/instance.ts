@@ -1,6 +1,7 @@
 // The one WASM instance, compiled on first use. This is the only file that knows the loader.
 import { instantiateSync } from '@assemblyscript/loader';
 import { messageOf, ThalwegError } from '../errors.js';
+import { decode } from './embedding.js';
 import { binary } from './generated/binary.js';
 import type { KernelExports } from './generated/exports.js';
 
@@ -53,7 +54,7 @@ function outOfMemory(bytes: number): never {
 function compile(): WebAssembly.Module {
   requireWebAssembly();
   try {
-    return new WebAssembly.Module(decodeBase64(binary));
+    return new WebAssembly.Module(decode(binary));
   } catch (cause) {
     const message = WebAssembly.validate(new Uint8Array(SIMD_PROBE))
       ? `This host refused to compile WebAssembly (${messageOf(cause)}). Under a content security ` +
@@ -71,17 +72,4 @@ function requireWebAssembly(): void {
       'This host has no WebAssembly, which Thalweg needs. Enable it (in Node, drop --jitless).',
     );
   }
-}
-
-/** By hand, because bare JavaScript engines have neither `atob` nor `Buffer`. */
-function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
-  const alphabet = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
-  const digits = new Uint8Array(128);
-  for (let i = 0; i < 64; i++) digits[alphabet.charCodeAt(i)] = i;
-  const bytes = new Uint8Array((text.length * 3) >> 2);
-  for (let i = 0, written = 0, bits = 0; i < text.length; i++) {
-    bits = (bits << 6) | digits[text.charCodeAt(i)];
-    if (i & 3) bytes[written++] = bits >> (6 - 2 * (i & 3));
-  }
-  return bytes;
 }
