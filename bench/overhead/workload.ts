@@ -1,0 +1,33 @@
+// Objectives that cost next to nothing, so that the time is the solver's.
+import { sequence } from '../suites/problem.js';
+import { cpuSeconds } from '../support/timing.js';
+
+export type Subject = 'bobyqa' | 'auto';
+
+export function chainedRosenbrock(x: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 1; i < x.length; i++) {
+    const rise = x[i] - x[i - 1] * x[i - 1];
+    const run = 1 - x[i - 1];
+    sum += 100 * rise * rise + run * run;
+  }
+  return sum;
+}
+
+/** A winding valley that falls for ever, so that no run ends before its budget. */
+export function endlessValley(x: ArrayLike<number>): number {
+  let sum = -x[0];
+  for (let i = 1; i < x.length; i++) sum += 100 * (x[i] - Math.sin(x[0] + i)) ** 2;
+  return sum;
+}
+
+export const startOf = (n: number): number[] => sequence(n, (i) => (i % 2 ? -1.2 : 1));
+
+/** Repeats `run`, which returns its evaluations, for at least `seconds` of CPU time. */
+export function timePerEvaluation(run: () => number, seconds: number): number {
+  const start = cpuSeconds();
+  let evaluations = 0;
+  do evaluations += run();
+  while (cpuSeconds() - start < seconds);
+  return (cpuSeconds() - start) / evaluations;
+}
