@@ -4,6 +4,7 @@ import type { ParameterSet, ProblemOptions } from './problem/types.js';
 
 export * from './common.js';
 export * from './models/surrogates.js';
+export * from './models/svr/fit-svr.js';
 
 export type MethodName = AnyMethod['name'];
 export type Options<P extends ParameterSet | undefined = undefined> = ProblemOptions<P> &

@@ -26,7 +26,7 @@ export interface Estimator<Estimate> {
 
 /** The offsets to evaluate, the first of them zero, and what to make of their values. */
 export interface Plan<Estimate> {
-  readonly sampling: Sampling;
+  readonly sampling: Omit<Sampling, 'centered' | 'directions'>;
   readonly offsets: readonly Float64Array[];
   /** A centered gradient has no use for the value at x. */
   readonly skipsCenter?: boolean;
@@ -93,7 +93,10 @@ export function runEstimator<Estimate>(
 }
 
 /** A point that only rounding puts outside the box is moved onto it. */
-function pointAt({ x, lower, upper }: Sampling, offset: Float64Array): Float64Array {
+function pointAt(
+  { x, lower, upper }: Plan<unknown>['sampling'],
+  offset: Float64Array,
+): Float64Array {
   const point = add(x, offset);
   const inside = clampToBox(point, lower, upper);
   const rounding = (i: number): number =>
@@ -104,9 +107,7 @@ function pointAt({ x, lower, upper }: Sampling, offset: Float64Array): Float64Ar
     );
   }
   if (maxNorm(offset) > 0 && equal(inside, x))
-    throw invalidOption(
-      `The step ${showPoint(offset)} is lost to rounding. Give longer directions.`,
-    );
+    throw invalidOption(`The step ${showPoint(offset)} is lost to rounding. Give a longer one.`);
   return inside;
 }
 

@@ -9,3 +9,4 @@ export { createGradientEstimator, estimateGradient, type GradientEstimate } from
 export { createHessianEstimator, estimateHessian, type HessianEstimate } from './hessian.js';
 export { isMinimalPoised, minimalPoisedDirections } from './minimal-sets.js';
 export type { GradientOptions, HessianOptions } from './options.js';
+export { estimateSmoothed, type SmoothedEstimate, type SmoothedOptions } from './smoothed.js';

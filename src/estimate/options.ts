@@ -43,11 +43,16 @@ const MAX_DIRECTIONS = 4000;
 /** A centered step may shrink to this share to fit the box. With less room it goes one way. */
 const LEAST_SHARE = 0.25;
 
-/** `order` is that of the derivative. */
-export function readSampling(point: unknown, read: OptionReader, order: 1 | 2): Sampling {
+export function checkCenter(point: unknown, maxVariables: number): Float64Array {
   const x = Float64Array.from(checkArgument(() => checkNumbers('x', point)));
   if (x.length === 0) throw invalidArgument('x is empty. Give at least one number.');
-  checkLimit(x.length, 'variables', MAX_VARIABLES[order]);
+  checkLimit(x.length, 'variables', maxVariables);
+  return x;
+}
+
+/** `order` is that of the derivative. */
+export function readSampling(point: unknown, read: OptionReader, order: 1 | 2): Sampling {
+  const x = checkCenter(point, MAX_VARIABLES[order]);
   const box = readBoxAround(read, x, 'x');
   const value = read.number('value');
   const centered = read.flag('centered');

@@ -1,1 +1,3 @@
-export {};
+export { gaussianSmoothing } from './smoothing/method.js';
+export { stratifiedQuadratic } from './stratified/method.js';
+export { svr } from './svr/method.js';
