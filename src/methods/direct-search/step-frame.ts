@@ -13,3 +13,11 @@ export function stepFrame(domain: Domain, step: number): Frame {
   });
   return radiusFrame({ ...domain, initialStep }, step);
 }
+
+/** The least of the user's lengths, each as a share of its variable's extent. */
+export function tightestShare(
+  lengths: Float64Array | undefined,
+  extents: Float64Array,
+): number | undefined {
+  return lengths?.reduce((least, length, i) => Math.min(least, length / extents[i]), Infinity);
+}

@@ -8,7 +8,7 @@ export interface NelderMeadOptions {
   readonly coefficients: 'golden' | 'classic' | Partial<NelderMeadCoefficients>;
   /** Demands a sufficient fall, and keeps the simplex from collapsing. Default true. */
   readonly safeguards: boolean;
-  /** The least volume that the safeguards allow, over diameterⁿ. The default falls with n. */
+  /** The least volume that the safeguards allow, over diameterⁿ. The default gives way as needed. */
   readonly leastVolume: number | undefined;
   /** With `'value'`, better vertices weigh more in the centroid. Default `'equal'`. */
   readonly weights: 'equal' | 'value';

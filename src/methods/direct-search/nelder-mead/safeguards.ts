@@ -12,10 +12,16 @@ import type { Candidate, Simplex } from '../simplex/simplex.js';
 import type { NelderMeadOptions } from './options.js';
 import { backupWeights, THETA } from './weights.js';
 
+/** The default floor falls by this power of itself, but only so often: Theorem 2 needs a last one. */
+const LOWERING = 0.2;
+const REFUSALS_PER_LOWERING = 20;
+const LAST_LOWERING = 15 * REFUSALS_PER_LOWERING;
+
 export class SafeguardedSearch implements Safeguards {
   leastFall = 0;
   leastReflectionFall = 0;
-  private readonly logFloor: number;
+  private logFloor: number;
+  private refusals = 0;
   private readonly backup: Float64Array;
 
   constructor(
@@ -33,7 +39,10 @@ export class SafeguardedSearch implements Safeguards {
   admits(candidate: Candidate): boolean {
     const { simplex } = this;
     const logVolume = simplex.logVolume + log(candidate.stretch);
-    return logVolume - simplex.dimension * log(simplex.diameterWith(candidate)) >= this.logFloor;
+    if (logVolume - simplex.dimension * log(simplex.diameterWith(candidate)) >= this.logFloor)
+      return true;
+    if (!this.options.leastVolume) this.giveWay();
+    return false;
   }
 
   /** One iteration, with these weights if their reflection keeps the simplex in shape. */
@@ -52,6 +61,12 @@ export class SafeguardedSearch implements Safeguards {
       ? this.leastFall
       : Math.max(this.leastFall, THETA * this.worstAboveMean(weights) - this.beta());
     return advance(simplex, reflection, coefficients, this);
+  }
+
+  /** A floor that keeps refusing moves is in the way of a simplex that must be thin to fit f. */
+  private giveWay(): void {
+    if (++this.refusals % REFUSALS_PER_LOWERING === 0 && this.refusals <= LAST_LOWERING)
+      this.logFloor += LOWERING * defaultLogFloor(this.simplex.dimension);
   }
 
   /** (14). As printed it accepts a rise, and the simplex can then flip back and forth for ever. */
