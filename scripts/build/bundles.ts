@@ -17,13 +17,14 @@ const common: BuildOptions = {
   charset: 'utf8',
 };
 
+export const portable: BuildOptions = {
+  ...common,
+  entryPoints: portableEntries,
+  platform: 'neutral',
+  minify: true,
+};
+
 export async function buildBundles(): Promise<void> {
-  const portable: BuildOptions = {
-    ...common,
-    entryPoints: portableEntries,
-    platform: 'neutral',
-    minify: true,
-  };
   await Promise.all([
     build({ ...portable, format: 'esm', outdir: 'dist' }),
     build({ ...portable, format: 'cjs', outdir: 'dist/cjs', platform: 'node' }),

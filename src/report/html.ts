@@ -34,7 +34,7 @@ export function renderReport(journal: Journal, run: Run, options: ReportOptions 
 ${summarySection(title, result, run, timeline)}
 ${answerSection(result, run.settings.variables)}
 <div id="plots"><p class="hint">The plots need JavaScript. Save this file and open it in a browser.</p></div>
-${failureSection(data)}
+${failureSection(data, journal)}
 </main>
 <script type="application/json" id="run">${embeddedJson({ data, timeline })}</script>
 <script>${new Markup(script)}</script>

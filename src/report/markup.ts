@@ -18,6 +18,6 @@ export function embeddedJson(value: unknown): Markup {
 function sourceOf(content: Content): string {
   if (content === false || content === undefined) return '';
   if (content instanceof Markup) return content.source;
-  if (typeof content === 'object') return content.map(sourceOf).join('');
+  if (Array.isArray(content)) return content.map(sourceOf).join('');
   return String(content).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }

@@ -1,4 +1,5 @@
 // The report's text. It is plain HTML, so that it can be read where scripts are blocked.
+import type { Journal } from '../engine/journal.js';
 import type { Run } from '../engine/run.js';
 import type { Result } from '../engine/types.js';
 import type { Variable } from '../problem/variables.js';
@@ -34,7 +35,7 @@ export function summarySection(
     figure('Evaluations', formatCount(result.evaluations)),
     figure('Failures', formatCount(result.failures)),
     pendingCount > 0 && figure('Pending', formatCount(pendingCount)),
-    timeline && figure('Time', formatDuration(timeline.seconds)),
+    timeline && figure('Time running', formatDuration(timeline.activeSeconds)),
     figure('Method', result.method),
   ]}</dl>`;
 }
@@ -65,13 +66,22 @@ function rangeOf({ lower, upper, choices, integer, logarithmic }: Variable): str
   return [upper < Infinity ? between : below, ...notes].filter(Boolean).join(', ');
 }
 
-export function failureSection({ failures, ids }: RunData): Markup | undefined {
+export function failureSection(
+  { failures, ids }: RunData,
+  { records }: Journal,
+): Markup | undefined {
   if (failures.length === 0) return undefined;
+  const logs = new Map(
+    records.flatMap((record) =>
+      'tell' in record && record.log ? [[record.tell, record.log]] : [],
+    ),
+  );
   const rows = failures.slice(0, LISTED_REASONS).map(({ reason, rows: failed }) => {
     const trials = failed
       .slice(0, LISTED_TRIALS)
       .map((row) => (ids[row] < 0 ? 'history' : ids[row]));
-    return markup`<tr><td class="reason">${reason}</td><td>${formatCount(failed.length)}</td>
+    const log = logs.get(ids[failed[0]]);
+    return markup`<tr><td class="reason">${reason}${log && markup`<p class="hint">See ${log}</p>`}</td><td>${formatCount(failed.length)}</td>
 <td>${trials.join(', ')}${failed.length > LISTED_TRIALS && ', …'}</td></tr>`;
   });
   const unlisted = failures.length - rows.length;

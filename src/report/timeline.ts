@@ -9,14 +9,17 @@ export interface Timeline {
   readonly start: readonly number[];
   /** For a pending trial, the latest time in the journal. */
   readonly end: readonly number[];
+  /** From the first start to the last end. */
   readonly seconds: number;
-  /** The share of the lanes' time that went to trials. */
+  /** The part of that in which some trial was under way, and so without the pauses of a study. */
+  readonly activeSeconds: number;
+  /** The share of the lanes' active time that went to trials. */
   readonly busy: number;
 }
 
 interface Span {
   readonly id: number;
-  readonly start: number;
+  start: number;
   end?: number;
   worker: Annotations['worker'];
 }
@@ -30,6 +33,7 @@ export function timelineOf(journal: Journal): Timeline | undefined {
   const lanes = [...new Set(workers)].sort(new Intl.Collator('en', { numeric: true }).compare);
   const laneOf = new Map(lanes.map((name, i) => [name, i]));
   const worked = spans.reduce((sum, { start, end = last }) => sum + end - start, 0);
+  const active = coveredTime(spans, last);
   return {
     lanes,
     ids: spans.map(({ id }) => id),
@@ -37,7 +41,8 @@ export function timelineOf(journal: Journal): Timeline | undefined {
     start: spans.map(({ start }) => (start - first) / 1000),
     end: spans.map(({ end = last }) => (end - first) / 1000),
     seconds: (last - first) / 1000,
-    busy: Math.min(1, worked / (lanes.length * (last - first) || 1)),
+    activeSeconds: active / 1000,
+    busy: Math.min(1, worked / (lanes.length * active || 1)),
   };
 }
 
@@ -53,6 +58,7 @@ function spansIn({ records }: Journal): Span[] {
     }
     const span = spans.get(record.tell);
     if (!span) continue;
+    if (Number.isFinite(record.started)) span.start = record.started ?? span.start;
     // Two machines' clocks may disagree.
     span.end = Math.max(span.start, time ?? span.start);
     span.worker = worker ?? span.worker;
@@ -60,14 +66,27 @@ function spansIn({ records }: Journal): Span[] {
   return [...spans.values()];
 }
 
-/** A trial that names no worker takes the first slot that is free. `spans` are in order of start. */
+/** The length of the union of the spans, which are in order of start. */
+function coveredTime(spans: readonly Span[], last: number): number {
+  let [covered, reached] = [0, -Infinity];
+  for (const { start, end = last } of spans) {
+    covered += Math.max(0, end - Math.max(start, reached));
+    reached = Math.max(reached, end);
+  }
+  return covered;
+}
+
+/** A trial that names no worker, as a pending one cannot yet, takes the first lane that is free. */
 function nameWorkers(spans: readonly Span[]): string[] {
-  const freeAt: number[] = [];
+  const nameOf = (worker: string | number): string =>
+    typeof worker === 'number' ? `worker ${worker}` : `${worker}`;
+  const freeAt = new Map<string, number>();
+  for (const { worker, end = Infinity } of spans)
+    if (worker !== undefined) freeAt.set(nameOf(worker), end);
   return spans.map(({ start, end = Infinity, worker }) => {
-    if (worker !== undefined) return typeof worker === 'number' ? `worker ${worker}` : `${worker}`;
-    const free = freeAt.findIndex((time) => time <= start);
-    const slot = free < 0 ? freeAt.length : free;
-    freeAt[slot] = end;
-    return `slot ${slot + 1}`;
+    if (worker !== undefined) return nameOf(worker);
+    const [lane] = [...freeAt].find(([, time]) => time <= start) ?? [`slot ${freeAt.size + 1}`];
+    freeAt.set(lane, end);
+    return lane;
   });
 }

@@ -30,11 +30,11 @@ test.after(async () => {
   rmSync(folder, { recursive: true });
 });
 
-/** Each trial is `{ x, outcome?, start?, end?, worker? }`. Without an outcome it is pending. */
+/** Each trial is `{ x, outcome?, start?, end? }` and its tell's annotations. Without an outcome it is pending. */
 function load(options, trials) {
-  const records = trials.flatMap(({ x, outcome, start, end, worker }, id) => [
-    { ask: id, x, time: start, worker },
-    ...(outcome === undefined ? [] : [{ tell: id, outcome, time: end }]),
+  const records = trials.flatMap(({ x, outcome, start, end, ...annotations }, id) => [
+    { ask: id, x, time: start },
+    ...(outcome === undefined ? [] : [{ tell: id, outcome, time: end, ...annotations }]),
   ]);
   const journal = parseJournal([headerFor(options), ...records].map(formatLine).join(''));
   return { journal, run: loadRun(journal, [anything]) };
@@ -96,9 +96,19 @@ test('trials without a worker share slots, and a pending one runs to the last kn
     start: [0, 1, 2],
     end: [2, 4, 4],
     seconds: 4,
+    activeSeconds: 4,
     busy: 7 / 8,
   });
   assert.is(timelineOf(load({ x0: [0] }, [{ x: [0], outcome: 1 }]).journal), undefined);
+});
+
+test('a trial that was resumed starts when its work did, and the pause is not counted as idle', () => {
+  const { journal } = load({ x0: [0] }, [
+    { x: [0], outcome: 1, start: 0, end: 1000, worker: 0 },
+    { x: [1], outcome: 1, start: 1000, started: 60_000, end: 62_000, worker: 0 },
+  ]);
+  const { start, seconds, activeSeconds, busy } = timelineOf(journal);
+  assert.equal([start, seconds, activeSeconds, busy], [[0, 60], 62, 3, 1]);
 });
 
 test('an axis over any doubles holds them, and its ticks are where their labels say', () => {
@@ -136,9 +146,9 @@ test('a running study opens offline on a phone, with every plot, and its text st
   };
   const study = load({ parameters }, [
     { x: [1, 0], outcome: { value: 7, inequalities: [2] }, start: 0, end: 1000, worker },
-    { x: [10, 0], outcome: { failed: reason }, start: 0, end: 4000, worker: 1 },
+    { x: [10, 0], outcome: { failed: reason }, start: 0, end: 4000, worker: 1, log: title },
     { x: [100, 1], outcome: { value: 9, inequalities: [0] }, start: 1000, end: 2000, worker },
-    { x: [50, 1], start: 2000, worker },
+    { x: [50, 1], start: 2000 },
   ]);
   const phone = { viewport: { width: 360, height: 700 }, colorScheme: 'dark' };
   const { page, errors, requests } = await openReport(study, title, phone);
@@ -147,7 +157,7 @@ test('a running study opens offline on a phone, with every plot, and its text st
   assert.match((await texts('#ending'))[0], 'In progress');
   assert.equal(await texts('.figures dd'), ['9', '3', '1', '1', '4 seconds', 'compass']);
   assert.equal(await texts('#answer tbody :is(th, .exact)'), [name, '100', 'alloy', choice]);
-  assert.equal(await texts('#failures td'), [reason, '1', '1']);
+  assert.equal(await texts('#failures td'), [`${reason}See ${title}`, '1', '1']);
   assert.equal(await texts('#parameters .axis-label.x'), [name, 'alloy']);
   const chart = (section) => page.locator(`${section} .chart`).last();
   assert.is(await tooltipAt(chart('#progress'), 0.5, 0.02), `Trial 1 failed: ${reason}`);

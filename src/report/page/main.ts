@@ -80,7 +80,7 @@ function violationCard(): HTMLElement {
 
 function workerCard(timeline: Timeline): HTMLElement {
   const { lanes, busy } = timeline;
-  const hint = `${formatCount(lanes.length, 'worker')}, busy ${Math.round(100 * busy)}% of the time.`;
+  const hint = `${formatCount(lanes.length, 'worker')}, busy ${Math.round(100 * busy)}% of the time that the study was running.`;
   const chart = chartOf(() => plots.workers(timeline));
   chart.style.setProperty('--height', `${Math.min(480, 50 + 26 * lanes.length)}px`);
   return card('workers', 'Workers', hint, chart);

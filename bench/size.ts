@@ -1,0 +1,21 @@
+// Usage: npm run bench -- size [all]. What a page downloads. "all" adds each method alone.
+import * as families from '../src/methods/families.js';
+import { appWith, gzippedSize, installPackage, SIZE_LIMIT } from './support/bundling.js';
+import { printTable } from './support/table.js';
+
+const alone = process.argv.includes('all')
+  ? Object.keys(families)
+  : ['auto', 'bobyqa', 'nelderMead'];
+const installed = await installPackage();
+const bundles = [['thalweg', installed.read('index.js')]];
+for (const method of alone)
+  bundles.push([`thalweg/core with ${method}`, await installed.bundle(appWith(method))]);
+for (const name of ['estimate', 'geometry'])
+  bundles.push([`thalweg/${name}`, installed.read(`${name}.js`)]);
+installed.remove();
+
+printTable(
+  ['Import', 'Minified, KB', 'Gzipped, KB'],
+  bundles.map(([name, text]) => [name, Buffer.byteLength(text) / 1000, gzippedSize(text) / 1000]),
+);
+console.log(`A KB is 1,000 bytes. The limit for thalweg is ${SIZE_LIMIT / 1000} KB gzipped.`);
