@@ -92,6 +92,8 @@ export interface Domain {
   readonly integer: readonly boolean[];
   /** Which variables are choices, whose numbers have no order. */
   readonly categorical: readonly boolean[];
+  /** Integers on a log scale. They are not `integer`, but the engine rounds them all the same. */
+  readonly rounded: readonly boolean[];
   readonly linear: LinearConstraints | undefined;
   /** The user's settings, per variable. A tolerance of 0 means: until rounding ends the run. */
   readonly initialStep: Float64Array | undefined;

@@ -50,6 +50,7 @@ export class Space {
       upper,
       integer: axes.map(({ whole }) => whole),
       categorical: axes.map(({ variable }) => variable.choices !== undefined),
+      rounded: axes.map(({ variable, whole }) => variable.integer && !whole),
       linear: settings.linear && this.convertLinear(settings.linear),
       initialStep: settings.initialStep && this.convertLengths(settings.initialStep),
       xTolerance: settings.xTolerance && this.convertLengths(settings.xTolerance),

@@ -19,7 +19,7 @@ export const auto: Method<'auto', Record<string, never>> = {
   maxDimension: 2000,
   readOptions: () => ({}),
   search: (problem) =>
-    problem.search === 'global' || problem.integer.includes(true)
+    problem.search === 'global' || [...problem.integer, ...problem.rounded].includes(true)
       ? globalSearch(problem)
       : new LocalSearch(problem),
 };

@@ -1,6 +1,6 @@
 // The evaluations that a global search remembers. Each knows its distance to the nearest better one.
 // That one number says which samples lead a basin, which a model needs, and which can be forgotten.
-import { indexOfMinimum } from '../../../numerics/vector.js';
+import { indexOfMinimum, median, square } from '../../../numerics/vector.js';
 import type { Point, Sample } from '../../contract.js';
 import { isBetter } from '../../shared/samples.js';
 import type { Terrain } from './terrain.js';
@@ -10,22 +10,29 @@ export interface Site {
   readonly sample: Sample;
   /** The distance to the nearest better sample. */
   isolation: number;
+  /** The distance to the nearest earlier one. Under noise, thinning by isolation would keep the lucky. */
+  readonly novelty: number;
   /** Whether a descent has been here. */
   isVisited: boolean;
 }
 
 const CAPACITY = 1000;
+/** A model of exact, continuous data needs no sample that is worth less than this. */
+const LEAST_WORTH = 0.002;
 
 export class Archive {
   /** Best first. */
   readonly sites: Site[] = [];
   /** The points that are out. */
   readonly pending = new Set<Point>();
-  /** How many samples have come, forgotten ones included. */
-  count = 0;
-  private readonly known = new Set<string>();
+  /** Declared, or shown by an error bound. */
+  isNoisy: boolean;
+  /** Each point that has been asked for, with its latest sample. */
+  private readonly known = new Map<string, Sample | undefined>();
 
-  constructor(private readonly terrain: Terrain) {}
+  constructor(private readonly terrain: Terrain) {
+    this.isNoisy = terrain.problem.noisy;
+  }
 
   /** The best sample, unless all have failed. */
   get best(): Sample | undefined {
@@ -33,8 +40,24 @@ export class Archive {
     return sample?.failed ? undefined : sample;
   }
 
+  get hasFailures(): boolean {
+    return this.sites.at(-1)?.sample.failed ?? false;
+  }
+
+  /** How far a typical value, away from the clusters, lies from the best. */
+  get spread(): number {
+    const apart = this.sites.filter(({ sample, novelty }) => !sample.failed && novelty > 0.05);
+    return (
+      Math.abs(median(apart.map(({ sample }) => sample.value)) - this.sites[0].sample.value) || 0
+    );
+  }
+
   isBetter(sample: Sample, other: Sample): boolean {
     return isBetter(sample, other, this.terrain.problem.constraintTolerance);
+  }
+
+  isFeasible({ violation }: Pick<Sample, 'violation'>): boolean {
+    return violation <= this.terrain.problem.constraintTolerance;
   }
 
   /** Whether x has been neither evaluated nor asked for. */
@@ -44,41 +67,48 @@ export class Archive {
 
   expect(x: Point): void {
     this.pending.add(x);
-    this.known.add(x.join());
+    this.known.set(x.join(), this.known.get(x.join()));
   }
 
-  add(sample: Sample, isVisited: boolean): void {
+  /** Returns false for a sample that it has seen before. */
+  add(sample: Sample, isVisited: boolean): boolean {
     const { sites, terrain } = this;
-    if (sites.some((site) => site.sample === sample)) return;
-    this.known.add(sample.x.join());
-    this.count++;
-    const added = { sample, isolation: Infinity, isVisited };
+    const key = sample.x.join();
+    if (this.known.get(key) === sample) return false;
+    this.known.set(key, sample);
+    if (sample.errorBound) this.isNoisy = true;
+
+    const added = { sample, isolation: Infinity, novelty: Infinity, isVisited };
     let rank = 0;
     for (const site of sites) {
+      const gap = terrain.distance(sample.x, site.sample.x);
       const worse = this.isBetter(sample, site.sample) ? site : added;
-      worse.isolation = Math.min(worse.isolation, terrain.distance(sample.x, site.sample.x));
+      worse.isolation = Math.min(worse.isolation, gap);
+      added.novelty = Math.min(added.novelty, gap);
       if (worse === added) rank++;
     }
     sites.splice(rank, 0, added);
     if (sites.length > CAPACITY)
       sites.splice(indexOfMinimum(sites.map(({ isolation }) => isolation)), 1);
+    return true;
   }
 
-  /** Up to `count` samples, best first, that thin out clusters and lie denser near the centre. */
-  select(count: number, centre: Point, radius: number, failures: boolean): Sample[] {
-    const ranked = this.sites
-      .filter(({ sample }) => failures || !sample.failed)
-      .map(({ sample, isolation }, rank) => {
-        const remoteness = 1 + this.terrain.distance(centre, sample.x) / radius;
-        const worth = Math.min(isolation / radius, G.cap ?? 0.5) / (remoteness * remoteness);
-        return { sample, rank, worth: sample.x === centre ? Infinity : worth };
-      });
-    const least =
-      this.terrain.problem.noisy || this.terrain.discrete.includes(true) ? 0 : (G.thin ?? 0.002);
-    return ranked
-      .sort((a, b) => b.worth - a.worth || a.rank - b.rank)
-      .filter(({ worth }, i) => i < count && (worth >= least || i < 2 * this.terrain.dimension + 2))
-      .sort((a, b) => a.rank - b.rank)
+  /** Up to `count` samples that thin out clusters and lie denser within `radius` of the centre. */
+  select(count: number, centre: Point, radius: number, withFailures: boolean): Sample[] {
+    const { terrain, isNoisy } = this;
+    const least = isNoisy || terrain.discreteCount > 0 ? 0 : LEAST_WORTH;
+    return this.sites
+      .filter(({ sample }) => withFailures || !sample.failed)
+      .map(({ sample, isolation, novelty }) => {
+        const room = Math.min(
+          (isNoisy ? novelty + (G.repeatWorth ?? 0.02) * radius : isolation) / radius,
+          0.5,
+        );
+        const remoteness = 1 + terrain.distance(centre, sample.x) / radius;
+        return { sample, worth: sample.x === centre ? 1 : room / square(remoteness) };
+      })
+      .sort((a, b) => b.worth - a.worth)
+      .filter(({ worth }, i) => i < count && (worth >= least || i < 2 * terrain.dimension + 2))
       .map(({ sample }) => sample);
   }
 }

@@ -1,6 +1,7 @@
 // The way down one basin: first by the surrogate in a shrinking box, which sees through ripples and
 // moves integers too, and then by the local core.
-import type { Request, Sample } from '../../contract.js';
+import { clamp } from '../../../numerics/vector.js';
+import type { Point, Report, Request, Sample } from '../../contract.js';
 import { pointOf } from '../../shared/asynchronous.js';
 import type { Archive } from './archive.js';
 import { Refinement } from './refinement.js';
@@ -9,122 +10,136 @@ import { Surrogate } from './surrogate.js';
 import type { Terrain } from './terrain.js';
 import { G } from './tuning.js';
 
+/** A descent that moves less than this, where the box has side 1, has arrived. */
+const STILL = 1e-4;
+
 export class Descent {
-  refinement: Refinement | undefined;
   /** How many of its requests are out. */
   outstanding = 0;
+  /** How many steps its present stage has taken. */
+  steps = 0;
   /** Whether it has no more to offer at the accuracy that a comparison of basins needs. */
   isSettled = false;
+  /** Whether it settled in a basin of its own. */
+  isAtMinimum = false;
+  private refinement: Refinement | undefined;
   private readonly surrogate: Surrogate;
+  /** The surrogate's steps since one last improved. */
   private setbacks = 0;
-  private steps = 0;
-  /** The value at the centre after each step. */
-  private readonly trail: number[] = [];
 
+  /** The centre after each of the last n + 2 steps. */
+  private readonly trail: Sample[] = [];
+
+  /** `radius` is half the side of its first box. */
   constructor(
     private readonly terrain: Terrain,
     private readonly archive: Archive,
     public centre: Sample,
     private radius: number,
   ) {
-    const n = terrain.dimension;
-    this.surrogate = new Surrogate(
-      terrain,
-      archive,
-      Math.min(G.localMost ?? 120, (G.localBase ?? 15) + (G.localEach ?? 7) * n),
-    );
+    const capacity = Math.min(120, (G.localBase ?? 15) + (G.localEach ?? 7) * terrain.dimension);
+    this.surrogate = new Surrogate(terrain, archive, capacity);
   }
 
   get isFinished(): boolean {
     return this.refinement?.isFinished ?? this.isSettled;
   }
 
+  get report(): Report {
+    return this.refinement?.report ?? {};
+  }
+
   propose(): Request | undefined {
-    const request = this.refinement ? this.refinement.propose() : this.stepBySurrogate();
+    const request = this.refinement ? this.refinement.propose() : (this.step() ?? this.handOver());
     if (request) this.outstanding++;
-    else if (this.outstanding === 0) this.isSettled = true;
+    else if (this.outstanding === 0) this.isSettled = this.isAtMinimum = true;
     return request;
   }
 
   receive(request: Request, sample: Sample): void {
-    this.outstanding--;
-    const { terrain, archive, centre } = this;
-    const length = terrain.distance(pointOf(request), centre.x) / Math.sqrt(terrain.dimension);
-    const improves = archive.isBetter(sample, centre);
+    const { terrain, archive, refinement, trail } = this;
+    const length = terrain.distance(pointOf(request), this.centre.x);
+    const improves = archive.isBetter(sample, this.centre);
     if (improves) this.centre = sample;
-    this.trail.push(this.centre.value);
-    if (this.refinement) {
-      this.refinement.receive(request, sample);
-      this.steps++;
-      this.isSettled ||= this.hasLittleLeft(this.refinement, length);
-    } else if (improves) {
-      this.setbacks = 0;
-      this.radius = Math.max(
-        (G.keep ?? 0.7) * this.radius,
-        Math.min(G.maxRadius ?? 0.3, (G.grow ?? 2.5) * length),
-      );
-    } else {
-      this.setbacks++;
-      this.radius *= 1 - (G.shrink ?? 0.8) / (1 + Math.sqrt(terrain.dimension));
-    }
-    if (this.joinsBetterBasin()) this.isSettled = true;
+    if (trail.push(this.centre) > (G.window ?? 0.7) * terrain.dimension + 2) trail.shift();
+    if (refinement) refinement.receive(request, sample);
+    else this.resize(improves, length);
+    this.outstanding--;
+    this.steps++;
+    const hasJoined = this.hasJoinedBetterBasin();
+    this.isAtMinimum = !hasJoined && refinement !== undefined && this.hasLittleLeft(refinement);
+    this.isSettled = hasJoined || this.isAtMinimum;
   }
 
-  private stepBySurrogate(): Request | undefined {
+  /** The surrogate's best bet in the box. Once the box is small, only a discrete move counts. */
+  private step(): Point | undefined {
     const { terrain, archive, centre, radius } = this;
     const { integer } = terrain.problem;
     const isCoarse =
-      radius > (G.handover ?? 0.04) ||
+      radius > (G.handover ?? 0.03) ||
       integer.some((whole, i) => whole && radius * terrain.units[i] > (G.grid ?? 0.7));
-    const mayMove =
-      terrain.discrete.includes(true) &&
-      this.setbacks < (G.discreteSetbacks ?? 1) * terrain.discrete.filter(Boolean).length + 1;
-    if (isCoarse || mayMove) {
-      const x = seek(terrain, {
-        score: this.surrogate.promise({
-          centre,
-          radius: (G.view ?? 2) * radius * Math.sqrt(terrain.dimension),
-          boldness: G.localBold ?? 0.5,
-        }),
-        box: terrain.around(centre.x, radius),
-        seeds: [centre.x],
-        accepts: (point) => archive.isNew(point),
-      });
-      if (x) return x;
-    }
-    if (!terrain.discrete.includes(false)) return undefined;
-    const history = archive.sites
+    const patience = (G.discreteSetbacks ?? 1) * terrain.discreteCount;
+    if (!isCoarse && (patience === 0 || this.setbacks > Math.min(patience, 20))) return undefined;
+    const reach = radius * terrain.diagonal;
+    // Beside discrete variables, small continuous moves are left to the core.
+    const tooNear = isCoarse ? Math.sign(patience) * (G.crumb ?? 0.1) * reach : Infinity;
+    return seek(terrain, {
+      score: this.surrogate.promise({
+        centre,
+        radius: (G.view ?? 2) * reach,
+        boldness: G.localBold ?? 1,
+      }),
+      box: terrain.around(centre.x, radius),
+      seeds: [centre.x],
+      accepts: (x) => archive.isNew(x) && !terrain.isNear(x, centre.x, tooNear),
+    });
+  }
+
+  private resize(improves: boolean, length: number): void {
+    const { terrain, radius } = this;
+    this.setbacks = improves ? 0 : this.setbacks + 1;
+    // Trials that are out together share one verdict on the box.
+    const shrinking = (G.shrink ?? 1) / (1 + terrain.diagonal) / Math.sqrt(this.outstanding);
+    this.radius = improves
+      ? clamp(
+          ((G.grow ?? 2.5) * length) / terrain.diagonal,
+          (G.keep ?? 0.8) * radius,
+          terrain.isBounded ? 0.3 : 1e12,
+        )
+      : radius * (1 - shrinking);
+  }
+
+  /** Better samples are kept from the core, which would leap to them. */
+  private handOver(): Request | undefined {
+    const { terrain, archive, centre } = this;
+    if (terrain.discreteCount === terrain.dimension) return undefined;
+    const others = archive.sites
       .map(({ sample }) => sample)
-      .filter((sample) => sample === centre || !archive.isBetter(sample, centre));
-    this.refinement = new Refinement(
-      terrain,
-      centre,
-      Math.max(radius, 0.01) * (G.coreRadius ?? 1),
-      history,
-    );
+      .filter((sample) => sample !== centre && !archive.isBetter(sample, centre));
+    const radius =
+      Math.max(this.radius, archive.isNoisy ? (G.noisyRadius ?? 0.1) : 0.01) * (G.coreRadius ?? 1);
+    this.refinement = new Refinement(terrain, centre, radius, others);
+    this.steps = 0;
     return this.refinement.propose();
   }
 
-  /** Whether what the core still expects is small, beside the gap to the best or the spread of values. */
-  private hasLittleLeft(refinement: Refinement, length: number): boolean {
-    const { archive, centre, terrain, trail } = this;
+  /** Whether the core's gains are small: beside the gap to the best, or else beside the values. */
+  private hasLittleLeft({ expectedGain, reach }: Refinement): boolean {
+    const { archive, centre, terrain, trail, steps } = this;
     const best = archive.best ?? centre;
-    if (centre.violation > terrain.problem.constraintTolerance)
-      return refinement.reach < 1e-4 || this.steps > 20 * (terrain.dimension + 1);
-    const recent = trail[Math.max(0, trail.length - 2 - terrain.dimension)] - centre.value;
-    const gain = Math.max(refinement.expectedGain, Math.abs(recent));
-    if (best !== centre)
-      return (G.hope ?? 3) * gain < centre.value - best.value || refinement.reach < 1e-4;
-    return (
-      Math.max(length, refinement.reach / 10) < (G.settle ?? 1e-4) ||
-      this.steps > 30 * (terrain.dimension + 1)
-    );
+    if (!archive.isFeasible(centre)) return reach < STILL || steps > 20 * (terrain.dimension + 1);
+    if (archive.isNoisy)
+      return best !== centre || steps > (G.noisySteps ?? 3) * (terrain.dimension + 1);
+    const gain = Math.max(expectedGain, Math.abs(trail[0].value - centre.value));
+    if (best !== centre) return (G.hope ?? 1.5) * gain < centre.value - best.value || reach < STILL;
+    const isStill = Math.max(terrain.distance(trail[0].x, centre.x), reach / 10) < STILL;
+    return isStill || gain < (G.little ?? 0.01) * Math.min(Math.abs(centre.value), archive.spread);
   }
 
-  private joinsBetterBasin(): boolean {
+  private hasJoinedBetterBasin(): boolean {
     const { archive, terrain, centre } = this;
     const site = archive.sites.find(({ sample }) => sample === centre);
     const reach = this.refinement?.reach ?? this.radius;
-    return !site || site.isolation < (G.join ?? 0.7) * reach * Math.sqrt(terrain.dimension);
+    return site !== undefined && site.isolation < (G.join ?? 0.7) * reach * terrain.diagonal;
   }
 }

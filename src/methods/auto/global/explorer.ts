@@ -1,21 +1,25 @@
 // Points that look for new basins: a space-filling design, and then the surrogate's best bets.
-import { filled } from '../../../numerics/vector.js';
-import type { Point } from '../../contract.js';
+import { filled, square } from '../../../numerics/vector.js';
+import type { Point, Sample, Stop } from '../../contract.js';
 import { maximinHypercube } from '../../shared/designs.js';
 import { latticePoints, latticeSize } from '../../shared/lattice.js';
 import type { Archive } from './archive.js';
-import { type Quest, seek } from './seek.js';
-import { type Score, Surrogate } from './surrogate.js';
+import { type Score, seek } from './seek.js';
+import { Surrogate } from './surrogate.js';
 import type { Box, Terrain } from './terrain.js';
 import { G } from './tuning.js';
 
 /** A grid up to this size is walked to its end once sampling finds no new point. */
 const LARGEST_WALK = 1e6;
+const LARGEST_DESIGN = 64;
+/** How many basins get a closer look, and how many points a space-filling one keeps away from. */
+const SEEDS = 5;
+const MOST_AVOIDED = 200;
 
 export class Explorer {
   private readonly surrogate: Surrogate;
   private readonly walk: Iterator<Point, void> | undefined;
-  readonly design: Point[];
+  private readonly design: Point[];
   private turn = 0;
 
   constructor(
@@ -23,13 +27,26 @@ export class Explorer {
     private readonly archive: Archive,
   ) {
     const { problem, dimension } = terrain;
-    this.surrogate = new Surrogate(
-      terrain,
-      archive,
-      Math.min(G.globalMost ?? 200, (G.globalBase ?? 60) + (G.globalEach ?? 12) * dimension),
-    );
+    const capacity = Math.min(200, (G.globalBase ?? 60) + (G.globalEach ?? 12) * dimension);
+    this.surrogate = new Surrogate(terrain, archive, capacity);
     this.walk = latticeSize(problem) <= LARGEST_WALK ? latticePoints(problem) : undefined;
-    this.design = this.drawDesign();
+    const start = terrain.settle(problem.start.slice(), problem) ?? problem.start;
+    this.design = [start, ...this.cheapMinima(), ...this.spread()].filter((x) => x !== undefined);
+  }
+
+  /** Why `explore` gives nothing. */
+  get exhaustion(): Stop {
+    return this.walk
+      ? { status: 'converged', message: 'Every allowed point of the grid has been evaluated.' }
+      : {
+          status: 'stalled',
+          message: 'No allowed point could be found that is not yet evaluated.',
+        };
+  }
+
+  /** All of a finite box. Without one, the surroundings of the best point. */
+  private get box(): Box {
+    return this.terrain.around(this.archive.best?.x ?? this.terrain.problem.start, 1);
   }
 
   /** The next point of the design, while any is left. */
@@ -39,50 +56,61 @@ export class Explorer {
   }
 
   /** A new point, unless none can be found. */
-  explore(): Point | undefined {
-    const { archive, terrain } = this;
-    const { best } = archive;
-    const accepts = (x: Point): boolean => archive.isNew(x);
-    const box = this.box();
-    if (!best || archive.sites[1]?.sample.failed !== false)
-      return seek(terrain, { score: this.remoteness(), box, seeds: [], accepts }) ?? this.walkOn();
-    const leaders = archive.sites
-      .filter(({ sample, isolation }) => !sample.failed && isolation > 0.1)
-      .slice(0, 5);
-    const boldness = [G.bold0 ?? 1, G.bold1 ?? 1][this.turn++ % 2];
-    const quest: Quest = {
-      score: this.surrogate.promise({
-        centre: best,
-        radius: Math.sqrt(terrain.dimension),
-        boldness,
-      }),
-      box,
-      seeds: leaders.map(({ sample }) => sample.x),
-      accepts: (x) =>
-        archive.sites.every(
-          ({ sample, isVisited }) =>
-            !isVisited ||
-            terrain.distance(x, sample.x) > (G.apart ?? 0.01) ||
-            terrain.discrete.some((d, i) => d && x[i] !== sample.x[i]),
-        ) && accepts(x),
-    };
-    return (
-      seek(terrain, quest) ??
-      seek(terrain, { score: this.remoteness(), box, seeds: [], accepts }) ??
-      this.walkOn()
+  explore(best: Sample | undefined): Point | undefined {
+    const { sites } = this.archive;
+    const canModel = best && sites.length > 1 && !sites[1].sample.failed;
+    return (canModel ? this.bet(best) : undefined) ?? this.fill() ?? this.walkOn();
+  }
+
+  /** Small gains in a basin are its descent's business, so once there is one they count for less. */
+  private bet(best: Sample): Point | undefined {
+    const { archive, terrain, box } = this;
+    const margin = archive.sites[0].isVisited
+      ? [G.margin0 ?? 0, G.margin1 ?? 0.05][this.turn++ % 2]
+      : 0;
+    const promise = this.surrogate.promise({
+      centre: best,
+      radius: terrain.diagonal,
+      margin,
+      boldness: G.bold ?? 1,
+    });
+    const leaders = archive.sites.filter(
+      ({ sample, isolation }) => !sample.failed && isolation > terrain.basinWidth,
     );
+    const isTrodden = (x: Point): boolean =>
+      archive.sites.some(
+        ({ sample, isVisited }) => isVisited && terrain.isNear(x, sample.x, G.apart ?? 0.01),
+      );
+    return seek(terrain, {
+      score: (points) =>
+        promise(points).map((score, j) => score - this.outlandishness(points[j], best.x, box)),
+      box,
+      seeds: leaders.slice(0, SEEDS).map(({ sample }) => sample.x),
+      accepts: (x) => archive.isNew(x) && !isTrodden(x),
+    });
   }
 
-  /** All of a finite box. Without one, the surroundings of the best point. */
-  private box(): Box {
-    return this.terrain.around(this.archive.best?.x ?? this.terrain.problem.start, 1);
+  /** A model is least sure at the faces of the box, where a minimum is no likelier. This offsets that. */
+  private outlandishness(x: Point, best: Point, { lower, upper }: Box): number {
+    const outwards = (value: number, i: number): number =>
+      square(square((2 * value - lower[i] - upper[i]) / (upper[i] - lower[i])));
+    let total = 0;
+    for (let i = 0; i < x.length; i++)
+      if (!this.terrain.discrete[i]) total += Math.max(0, outwards(x[i], i) - outwards(best[i], i));
+    return (G.wallCost ?? 0.7) * total;
   }
 
-  private remoteness(): Score {
-    const { archive, terrain } = this;
-    const taken = [...archive.sites.map(({ sample }) => sample.x), ...archive.pending].slice(-300);
-    return (points) =>
-      Float64Array.from(points, (x) => Math.min(1e3, ...taken.map((y) => terrain.distance(x, y))));
+  /** The point farthest from the others. */
+  private fill(): Point | undefined {
+    const { archive, terrain, box } = this;
+    const taken = [...archive.sites.map(({ sample }) => sample.x), ...archive.pending].slice(
+      -MOST_AVOIDED,
+    );
+    const score: Score = (points) =>
+      Float64Array.from(points, (x) =>
+        Math.min(terrain.diagonal, ...taken.map((y) => terrain.distance(x, y))),
+      );
+    return seek(terrain, { score, box, seeds: [], accepts: (x) => archive.isNew(x) });
   }
 
   private walkOn(): Point | undefined {
@@ -92,34 +120,31 @@ export class Explorer {
     return undefined;
   }
 
-  private drawDesign(): Point[] {
+  private cheapMinima(): (Point | undefined)[] {
+    const { terrain, box } = this;
+    return terrain.problem.lowFidelity.map((model) => {
+      const score: Score = (points) =>
+        Float64Array.from(points, (x) => -Math.min(model(x), Number.MAX_VALUE));
+      return seek(terrain, { score, box, seeds: [terrain.problem.start], accepts: () => true });
+    });
+  }
+
+  /** A Latin hypercube, drawn in from the faces. A local search keeps it near the start. */
+  private spread(): (Point | undefined)[] {
     const { terrain } = this;
-    const { problem, dimension } = terrain;
-    const { start, random, history, lowFidelity } = problem;
-    const box = problem.search === 'global' ? problem : terrain.around(start, 0.15);
-    const size =
-      Math.min(60, Math.round((G.design ?? 1) * (dimension + 1) + (G.designBase ?? 1))) -
-      history.length;
-    const inset = G.inset ?? 0.1;
-    const spread =
-      size > 0 ? maximinHypercube(size, dimension, random, [filled(dimension, 0.5)]) : [];
-    const guesses = lowFidelity.map((model) =>
-      seek(terrain, {
-        score: (points) => Float64Array.from(points, (x) => -Math.min(model(x), 1e200)),
-        box: this.box(),
-        seeds: [start],
-        accepts: () => true,
-      }),
-    );
-    const placed = spread.map((shares) =>
-      shares.map((share, i) =>
-        terrain.across(box, i, problem.integer[i] ? share : inset + (1 - 2 * inset) * share),
-      ),
-    );
-    return [
-      terrain.settle(start.slice(), problem),
-      ...guesses,
-      ...placed.map((x) => terrain.settle(x, box)),
-    ].filter((x) => x !== undefined);
+    const { dimension, search, start, random, history, parallel, integer } = terrain.problem;
+    const box = terrain.around(start, search === 'global' ? 1 : 0.15);
+    const wanted = Math.max(Math.round((G.design ?? 1.25) * (dimension + 1)) + 1, parallel - 1);
+    const size = Math.max(0, Math.min(wanted, LARGEST_DESIGN) - history.length);
+    const inset = G.inset ?? 0.13;
+    return maximinHypercube(size, dimension, random, [filled(dimension, 0.5)]).map((shares) => {
+      const inner = shares.map((share, i) =>
+        integer[i] ? share : inset + (1 - 2 * inset) * share,
+      );
+      return terrain.settle(
+        inner.map((share, i) => terrain.across(box, i, share)),
+        box,
+      );
+    });
   }
 }

@@ -35,7 +35,7 @@ export function featuresFor(terrain: Terrain, samples: readonly Sample[]): Featu
         const { middle, width } = i < dimension ? ranges[i] : estimates[i - dimension];
         const feature =
           i < dimension
-            ? (x[i] - middle) / (side * units[i])
+            ? (x[i] - middle) / Math.max(width, Math.min(side, 1) * units[i])
             : clamp(
                 ((G.lowScale ?? 3) * (lowFidelity[i - dimension](x) - middle)) / (width || 1),
                 -10,

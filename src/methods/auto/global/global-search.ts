@@ -1,10 +1,13 @@
-// The default solver's global search. It explores with a surrogate, and descends the basins that
-// look promising, all from one shared history.
+// The default solver's global search. It explores with a surrogate, descends the basins that look
+// promising, and polishes the best of them, all from one shared history.
+import { clamp, indexOfMaximum } from '../../../numerics/vector.js';
 import type { AsynchronousSearch, Problem, Request, Sample, Stop } from '../../contract.js';
 import { pointOf } from '../../shared/asynchronous.js';
 import { Archive } from './archive.js';
 import { Descent } from './descent.js';
 import { Explorer } from './explorer.js';
+import { Podium } from './podium.js';
+import { Stagnation } from './stagnation.js';
 import { Terrain } from './terrain.js';
 import { G } from './tuning.js';
 
@@ -16,52 +19,63 @@ class GlobalSearch implements AsynchronousSearch {
   private readonly terrain: Terrain;
   private readonly archive: Archive;
   private readonly explorer: Explorer;
+  private readonly podium: Podium;
+  private readonly stagnation: Stagnation;
+  /** Each request of a descent that is out. */
   private readonly owners = new Map<Request, Descent>();
-  private descents: Descent[] = [];
-  /** The descent that found the best point. */
-  private champion: Descent | undefined;
+  private readonly descents = new Set<Descent>();
+  /** Until the next descent starts. */
   private explorationsLeft: number;
   private turn = 0;
-  private lastProgress = 0;
-  private record = Infinity;
 
   constructor(private readonly problem: Problem) {
-    this.terrain = new Terrain(problem);
-    this.archive = new Archive(this.terrain);
-    for (const sample of problem.history) this.observe(sample);
-    this.explorer = new Explorer(this.terrain, this.archive);
-    this.explorationsLeft =
-      problem.search === 'global' ? (G.first ?? 1) * (problem.dimension + 1) : 0;
+    const terrain = (this.terrain = new Terrain(problem));
+    const archive = (this.archive = new Archive(terrain));
+    this.podium = new Podium(terrain, archive);
+    this.stagnation = new Stagnation(terrain, archive);
+    for (const sample of problem.history) this.record(sample, undefined);
+    this.podium.judge();
+    this.stagnation.reset();
+    this.explorer = new Explorer(terrain, archive);
+    const isOpen =
+      problem.search === 'global' && problem.history.length < 3 * (problem.dimension + 1);
+    this.explorationsLeft = isOpen ? Math.min(30, (G.first ?? 1.5) * (problem.dimension + 1)) : 0;
+    problem.report(() => this.podium.report);
   }
 
   propose(): Request | Stop | undefined {
-    const { archive, explorer, problem } = this;
-    const isIdle = archive.pending.size === 0;
-    const patience = (problem.search === 'global' ? 100 : 20) * (problem.dimension + 1);
-    if (archive.count - this.lastProgress > patience && (this.champion?.isFinished ?? true))
-      return isIdle
-        ? { status: 'converged', message: `The last ${patience} evaluations found nothing better.` }
-        : undefined;
-    const request = explorer.open() ?? this.polish() ?? this.descend() ?? this.explore();
+    const { archive, explorer, podium } = this;
+    const verdict = this.stagnation.verdict;
+    const isPolishDue =
+      ++this.turn % (archive.isNoisy ? (G.noisyPolish ?? 2) : (G.polish ?? 4)) === 0;
+    const request = verdict
+      ? this.polish()
+      : (explorer.open() ??
+        (isPolishDue && podium.hasBasins ? (podium.repeat() ?? this.polish()) : undefined) ??
+        this.descend() ??
+        this.explore() ??
+        podium.repeat());
     if (request) archive.expect(pointOf(request));
-    else if (isIdle)
-      return { status: 'converged', message: 'Every allowed point has been evaluated.' };
-    return request;
+    if (request || archive.pending.size > 0) return request;
+    return verdict ?? explorer.exhaustion;
   }
 
   receive(request: Request, sample: Sample): void {
-    const descent = this.owners.get(request);
-    const { best } = this.archive;
-    this.owners.delete(request);
-    this.archive.pending.delete(pointOf(request));
-    this.take(sample, descent !== undefined);
+    const { archive, owners, descents } = this;
+    const descent = owners.get(request);
+    const { best } = archive;
+    owners.delete(request);
+    archive.pending.delete(pointOf(request));
+    this.record(sample, descent);
     descent?.receive(request, sample);
-    if (descent && descent.centre === this.archive.best) this.champion = descent;
-    if (!descent && best !== this.archive.best && this.champion)
-      this.explorationsLeft = G.follow ?? 1;
+    this.podium.judge();
+    // Polishing may show that a settled basin has more to give.
+    if (descent && !descent.isSettled) descents.add(descent);
+    if (!descent && best !== archive.best && archive.sites[1]?.isVisited)
+      this.explorationsLeft = Math.min(this.explorationsLeft, G.follow ?? 3);
     (globalThis as { trace?: (k: string, s: Sample) => void }).trace?.(
       descent
-        ? descent.refinement
+        ? descent['refinement']
           ? descent.isSettled
             ? 'polish'
             : 'core'
@@ -72,78 +86,64 @@ class GlobalSearch implements AsynchronousSearch {
   }
 
   observe(sample: Sample): void {
-    this.take(sample, false);
+    this.record(sample, undefined);
+    this.podium.judge();
   }
 
-  private take(sample: Sample, isVisited: boolean): void {
-    const { archive } = this;
-    archive.add(sample, isVisited);
-    if (
-      archive.best === sample &&
-      !(Math.abs(this.record - sample.value) <= 1e-6 * Math.abs(sample.value))
-    ) {
-      this.record = sample.value;
-      this.lastProgress = archive.count;
-    }
+  private record(sample: Sample, descent: Descent | undefined): void {
+    if (this.archive.add(sample, descent !== undefined)) this.podium.record(sample, descent);
+    this.stagnation.record(sample);
   }
 
   private polish(): Request | undefined {
-    const { champion } = this;
-    if (
-      !champion?.isSettled ||
-      champion.isFinished ||
-      champion.outstanding > 0 ||
-      champion.centre !== this.archive.best
-    )
-      return undefined;
-    return ++this.turn % (G.polish ?? 4) === 0 ? this.ask(champion) : undefined;
+    const { champion } = this.podium;
+    return champion && !champion.isFinished ? this.ask(champion) : undefined;
   }
 
+  /** Half of the workers at most go to one descent, and others start while those are busy. */
   private descend(): Request | undefined {
-    this.descents = this.descents.filter(({ isSettled }) => !isSettled);
-    for (const descent of this.descents) {
-      const request =
-        descent.outstanding < Math.ceil(this.problem.parallel / 2) && this.ask(descent);
+    const { descents, problem } = this;
+    for (const descent of descents) {
+      const request = descent.isSettled ? undefined : this.ask(descent);
       if (request) return request;
+      if (descent.isSettled) descents.delete(descent);
+      if (descent.isAtMinimum) this.stagnation.noteMinimum(descent.centre);
     }
-    if (this.explorationsLeft > 0 || this.descents.length >= Math.ceil(this.problem.parallel / 2))
-      return undefined;
-    const descent = this.startDescent();
+    const descent =
+      this.explorationsLeft <= 0 && descents.size < problem.parallel && this.startDescent();
     if (!descent) return undefined;
-    this.descents.push(descent);
-    this.explorationsLeft = (G.between ?? 1) * (this.problem.dimension + 1);
+    descents.add(descent);
+    this.explorationsLeft = Math.min(60, (G.between ?? 2) * (problem.dimension + 1));
     return this.ask(descent);
   }
 
+  /** From a sample that no descent has seen, ranks well, and is far from any better one. */
   private startDescent(): Descent | undefined {
     const { archive, terrain } = this;
     const open = archive.sites.filter(({ sample, isVisited }) => !isVisited && !sample.failed);
-    let [chosen, most] = [open[0], 0];
-    open.forEach((site, rank) => {
-      const worth = site.isolation / (1 + ((G.rank ?? 3) * rank) / open.length);
-      if (worth > most) [chosen, most] = [site, worth];
-    });
-    if (!chosen) return undefined;
-    chosen.isVisited = true;
+    const room = open.map(({ isolation }) => isolation / terrain.diagonal);
+    const worth = room.map(
+      (r, rank) => Math.min(r, G.isoCap ?? 0.2) / (1 + ((G.rank ?? 3) * rank) / open.length),
+    );
+    const chosen = indexOfMaximum(worth);
+    if (open.length === 0) return undefined;
+    open[chosen].isVisited = true;
     return new Descent(
       terrain,
       archive,
-      chosen.sample,
-      Math.min(
-        G.radius ?? 0.15,
-        ((G.room ?? 0.5) * chosen.isolation) / Math.sqrt(terrain.dimension),
-      ),
+      open[chosen].sample,
+      clamp((G.room ?? 0.5) * room[chosen], 1e-3, G.radius ?? 0.2),
     );
   }
 
   private ask(descent: Descent): Request | undefined {
-    const request = descent.propose();
+    const request = descent.outstanding < this.terrain.crew ? descent.propose() : undefined;
     if (request) this.owners.set(request, descent);
     return request;
   }
 
   private explore(): Request | undefined {
     this.explorationsLeft--;
-    return this.explorer.explore();
+    return this.explorer.explore(this.podium.leader);
   }
 }

@@ -13,15 +13,15 @@ const FIRST_RATE = 5;
 
 /** For points scaled to a cube of side 1, in the order of the covariance's parameters. */
 function priorsFor(dimension: number, noisy: boolean): Prior[] {
-  const rate: Prior = [(G.rate ?? 60) / dimension, G.rateSpread ?? 1.5, 1e-3, 1e5];
+  const rate: Prior = [(G.rate ?? 25) / dimension, G.rateSpread ?? 1.5, 1e-3, 1e5];
   return [
-    [(G.additive ?? 0.1) / dimension, G.additiveSpread ?? 3, 1e-6, 1e4],
+    [(G.additive ?? 0.3) / dimension, G.additiveSpread ?? 3, 1e-6, 1e4],
     [G.additiveRate ?? 15, 1.5, 0.1, 1e4],
     [G.linear ?? 1, 3, 1e-4, 1e6],
-    [G.quadratic ?? 1, G.quadraticSpread ?? 4, 1e-4, 1e7],
+    [G.quadratic ?? 3, G.quadraticSpread ?? 4, 1e-4, 1e7],
     [G.bowl ?? 1, 3, 1e-4, 1e6],
     ...Array<Prior>(dimension).fill(rate),
-    noisy ? [0.03, 3, 1e-7, 1e3] : [G.nugget ?? 1e-6, G.nuggetSpread ?? 4, 1e-9, 1e2],
+    noisy ? [0.03, 3, 1e-7, 1e3] : [G.nugget ?? 1e-5, G.nuggetSpread ?? 4, 1e-9, 1e2],
   ];
 }
 
@@ -70,7 +70,7 @@ export class Learner {
   private surprise(settings: Float64Array, gradient?: Float64Array): number {
     const { length } = this.unordered;
     const meanRate = sum(settings.subarray(FIRST_RATE, -1)) / length;
-    const variety = square(G.variety ?? 1);
+    const variety = square(G.variety ?? 1.2);
     let total = 0;
     this.priors.forEach(([, spread], i) => {
       const isRate = i >= FIRST_RATE && i < FIRST_RATE + length;

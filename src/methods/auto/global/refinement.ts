@@ -6,9 +6,6 @@ import { isStop, pointOf } from '../../shared/asynchronous.js';
 import { LocalSearch } from '../local/local-search.js';
 import type { Terrain } from './terrain.js';
 
-/** The default `xTolerance`, where the box has side 1. */
-const TOLERANCE = 1e-8;
-
 export class Refinement {
   isFinished = false;
   private readonly core: LocalSearch;
@@ -37,13 +34,17 @@ export class Refinement {
       upper: this.reduce(problem.upper),
       integer: none,
       categorical: none,
+      rounded: none,
       linear: problem.linear && this.restrict(problem.linear),
       initialStep: this.reduce(units.map((unit) => radius * unit)),
-      xTolerance: this.reduce(problem.xTolerance ?? units.map((unit) => TOLERANCE * unit)),
-      history: history
+      xTolerance: problem.xTolerance && this.reduce(problem.xTolerance),
+      history: [start, ...history]
         .filter((sample) => this.isInSlice(sample))
         .map((sample) => this.view(sample)),
-      lowFidelity: [],
+      parallel: terrain.crew,
+      lowFidelity: G.coreLow
+        ? problem.lowFidelity.map((model) => (z) => model(this.expand(z)))
+        : [],
       report: (describe) => (this.describe = describe),
     });
   }
@@ -58,10 +59,11 @@ export class Refinement {
   }
 
   get report(): Report {
-    const { recommendation } = this.describe?.() ?? {};
+    const report = this.describe?.() ?? {};
+    const { recommendation } = report;
     return recommendation
       ? { recommendation: { ...recommendation, x: this.expand(recommendation.x) } }
-      : {};
+      : report;
   }
 
   propose(): Request | undefined {
@@ -85,8 +87,8 @@ export class Refinement {
     else if (this.isInSlice(sample)) this.core.observe(this.view(sample));
   }
 
-  isInSlice({ x }: Sample): boolean {
-    return this.terrain.discrete.every((isDiscrete, i) => !isDiscrete || x[i] === this.start.x[i]);
+  private isInSlice({ x }: Sample): boolean {
+    return this.terrain.isNear(x, this.start.x, Infinity);
   }
 
   private view(sample: Sample): Sample {

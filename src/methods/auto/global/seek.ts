@@ -1,125 +1,122 @@
-// Seeks the allowed point of a box with the highest score: by sampling, mutating, and then climbing.
+// Seeks the allowed point of a box with the highest score: by sampling, mutating and climbing.
 import { exp } from '../../../kernels/elementary.js';
+import { clamp, equal, filled } from '../../../numerics/vector.js';
 import type { Point } from '../../contract.js';
 import { minimizeSmooth } from '../../shared/minimize-smooth.js';
-import type { Score } from './surrogate.js';
 import type { Box, Terrain } from './terrain.js';
 import { G } from './tuning.js';
+
+/** Higher is better. */
+export type Score = (points: readonly Point[]) => Float64Array;
+
+export interface Quest {
+  readonly score: Score;
+  readonly box: Box;
+  /** Good points, best first, whose neighbourhoods get a closer look. */
+  readonly seeds: readonly Point[];
+  readonly accepts: (x: Point) => boolean;
+}
 
 interface Candidate {
   readonly x: Point;
   readonly score: number;
 }
 
-export interface Quest {
-  readonly score: Score;
-  readonly box: Box;
-  /** Good points, whose neighbourhoods get a closer look. */
-  readonly seeds: readonly Point[];
-  readonly accepts: (x: Point) => boolean;
-}
-
+/** How many candidates go on to the next round. */
+const LEADERS = 3;
+/** The rounds of mutation where climbing cannot do the whole job. */
+const DISCRETE_ROUNDS = 4;
 /** The most variables that one climb moves. */
 const MOST_CLIMBED = 20;
+/** As a share of the box. */
 const DIFFERENCE_STEP = 1e-5;
 
 export function seek(terrain: Terrain, quest: Quest): Point | undefined {
-  const { box, seeds, score, accepts } = quest;
-  const { random } = terrain.problem;
-  const count = Math.min(G.most ?? 100, (G.base ?? 20) + (G.each ?? 6) * terrain.dimension);
-  const draw = (make: (k: number) => Point): Point[] =>
-    Array.from({ length: count }, (_, k) => terrain.settle(make(k), box)).filter(
-      (x) => x !== undefined,
-    );
-  const rank = (points: Point[], earlier: Candidate[] = []): Candidate[] => {
-    const scores = points.length > 0 ? score(points) : [];
-    const scored = points.map((x, j) => ({ x, score: scores[j] }));
-    const kept: Candidate[] = [];
-    for (const candidate of [...earlier, ...scored].sort((a, b) => b.score - a.score)) {
-      const isDistinct = kept.every(({ x }) => x.some((value, i) => value !== candidate.x[i]));
-      if (isDistinct && accepts(candidate.x) && kept.push(candidate) === 3) break;
-    }
-    return kept;
+  const { box, seeds } = quest;
+  const { problem, dimension, discrete } = terrain;
+  const count = Math.min(100, 20 + 6 * dimension);
+  let leaders: Candidate[] = [];
+  const consider = (points: Point[]): void => {
+    const allowed = points.map((x) => terrain.settle(x, box)).filter((x) => x !== undefined);
+    if (allowed.length > 0) leaders = promote(leaders, allowed, quest);
   };
-
-  let leaders = rank([
-    ...draw(() => box.lower.map((_, i) => terrain.across(box, i, random.uniform()))),
-    ...(seeds.length > 0
-      ? draw((k) => mutate(terrain, seeds[k % 2 && (k >> 1) % seeds.length], box))
-      : []),
-  ]);
-  const rounds =
-    terrain.discrete.includes(true) || terrain.problem.linear
-      ? (G.discreteRounds ?? 4)
-      : (G.rounds ?? 1);
-  for (let round = 0; round < rounds && leaders.length > 0; round++) {
-    const parents = leaders;
-    leaders = rank(
-      draw((k) => mutate(terrain, parents[k % parents.length].x, box)),
-      parents,
+  const mutants = (parents: readonly Point[]): Point[] =>
+    Array.from({ length: parents.length && count }, (_, k) =>
+      mutate(terrain, parents[k % parents.length], box),
     );
-  }
-  const climbed = [
-    ...leaders.slice(0, G.climbs ?? 1).map(({ x }) => x),
-    ...seeds.slice(0, G.seedClimb ?? 0),
-  ].map((x) => terrain.settle(climb(terrain, quest, x), box));
-  return rank(
-    climbed.filter((x) => x !== undefined),
-    leaders,
-  )[0]?.x;
+
+  const scattered = Array.from({ length: count }, () =>
+    box.lower.map((_, i) => terrain.across(box, i, problem.random.uniform())),
+  );
+  consider([...scattered, ...mutants(seeds.flatMap((x) => [seeds[0], x]))]);
+
+  for (
+    let round = discrete.includes(true) || problem.linear ? DISCRETE_ROUNDS : 1;
+    round > 0;
+    round--
+  )
+    consider(mutants(leaders.map(({ x }) => x)));
+  if (leaders.length > 0) consider([climb(terrain, quest, leaders[0].x)]);
+  return leaders[0]?.x;
 }
 
-/** Moves one variable, a few or all of them, by a length of any order up to the box's. */
-function mutate({ problem, dimension }: Terrain, parent: Point, box: Box): Point {
+/** The best few distinct ones among the leaders and the acceptable new points. */
+function promote(leaders: Candidate[], points: Point[], { score, accepts }: Quest): Candidate[] {
+  const scores = score(points);
+  const candidates = [...leaders, ...points.map((x, j) => ({ x, score: scores[j] }))];
+  const kept: Candidate[] = [];
+  for (const candidate of candidates.sort((a, b) => b.score - a.score)) {
+    if (kept.some(({ x }) => equal(x, candidate.x))) continue;
+    const isAcceptable = leaders.includes(candidate) || accepts(candidate.x);
+    if (isAcceptable && kept.push(candidate) === LEADERS) break;
+  }
+  return kept;
+}
+
+/** Moves one variable, two or all of them, by a length of any order up to the box's. */
+function mutate({ problem, dimension }: Terrain, parent: Point, { lower, upper }: Box): Point {
   const { random, integer, categorical } = problem;
   const x = parent.slice();
   const moves = [1, 1, 2, dimension][random.integer(4)];
+  const isSparse = moves <= 2;
   const length = exp(-random.uniform(0, moves === 1 ? 2 : 4));
   for (let move = 0; move < moves; move++) {
     const i = moves === dimension ? move : random.integer(dimension);
-    const width = box.upper[i] - box.lower[i];
+    const width = upper[i] - lower[i];
     const step = length * width * random.uniform(-1, 1);
-    if (categorical[i])
-      x[i] =
-        moves > 2 && Math.abs(step) < width / 8 ? x[i] : box.lower[i] + random.integer(width + 1);
-    else x[i] += integer[i] && moves <= 2 ? step + Math.sign(step) / 2 : step;
+    if (categorical[i]) {
+      if (isSparse || random.uniform() < length) x[i] = lower[i] + random.integer(width + 1);
+    } else if (integer[i]) x[i] += isSparse ? step + Math.sign(step) / 2 : step;
     // Reflecting keeps candidates from piling up on the faces.
-    if (!integer[i])
-      x[i] =
-        x[i] < box.lower[i]
-          ? 2 * box.lower[i] - x[i]
-          : x[i] > box.upper[i]
-            ? 2 * box.upper[i] - x[i]
-            : x[i];
+    else x[i] = 2 * clamp(x[i] + step, lower[i], upper[i]) - (x[i] + step);
   }
   return x;
 }
 
 /** Quasi-Newton ascent in the continuous variables, with differences taken as one batch. */
 function climb(terrain: Terrain, { score, box }: Quest, start: Point): Point {
+  const { lower, upper } = box;
   const axes = terrain.problem.random
     .permutation(terrain.dimension)
-    .filter((i) => !terrain.discrete[i] && box.upper[i] > box.lower[i])
+    .filter((i) => !terrain.discrete[i] && upper[i] > lower[i])
     .slice(0, MOST_CLIMBED);
-  const widths = axes.map((i) => box.upper[i] - box.lower[i]);
-  const place = (z: Float64Array): Point => {
+  const place = (shares: Float64Array): Point => {
     const x = start.slice();
-    axes.forEach((i, k) => (x[i] = z[k] >= 1 ? box.upper[i] : box.lower[i] + z[k] * widths[k]));
+    axes.forEach((i, k) => (x[i] = (1 - shares[k]) * lower[i] + shares[k] * upper[i]));
     return x;
   };
-  const descent = (z: Float64Array, gradient?: Float64Array): number => {
-    const x = place(z);
-    if (!gradient) return -score([x])[0];
-    const steps = z.map((share) => (share > 0.5 ? -DIFFERENCE_STEP : DIFFERENCE_STEP));
-    const nearby = axes.map((i, k) =>
-      x.map((value, j) => (j === i ? value + steps[k] * widths[k] : value)),
+  const loss = (shares: Float64Array, gradient?: Float64Array): number => {
+    if (!gradient) return -score([place(shares)])[0];
+    const steps = shares.map((share) => (share > 0.5 ? -DIFFERENCE_STEP : DIFFERENCE_STEP));
+    const nearby = axes.map((_, k) =>
+      shares.map((share, j) => (j === k ? share + steps[k] : share)),
     );
-    const scores = score([x, ...nearby]);
+    const scores = score([shares, ...nearby].map(place));
     steps.forEach((step, k) => (gradient[k] = (scores[0] - scores[k + 1]) / step));
     return -scores[0];
   };
-  const z = Float64Array.from(axes, (i, k) => (start[i] - box.lower[i]) / widths[k]);
-  const cube = { lower: z.map(() => 0), upper: z.map(() => 1) };
+  const first = Float64Array.from(axes, (i) => (start[i] - lower[i]) / (upper[i] - lower[i]));
+  const cube = { lower: filled(axes.length, 0), upper: filled(axes.length, 1) };
   const effort = { maxIterations: (G.climb ?? 5) + axes.length, tolerance: 1e-3, firstStep: 0.03 };
-  return place(axes.length > 0 ? minimizeSmooth(descent, z, cube, effort).x : z);
+  return place(axes.length > 0 ? minimizeSmooth(loss, first, cube, effort).x : first);
 }

@@ -1,7 +1,10 @@
 // The space that a global search moves in: its lengths, its distances and its allowed points.
+import { exp } from '../../../kernels/elementary.js';
 import { projectOntoPolyhedron } from '../../../kernels/quadratic-program.js';
 import { clamp, square } from '../../../numerics/vector.js';
 import type { LinearConstraints, Point, Problem } from '../../contract.js';
+
+import { G } from './tuning.js';
 
 export interface Box {
   readonly lower: Float64Array;
@@ -18,9 +21,18 @@ export class Terrain {
   readonly dimension: number;
   /** The length that counts as 1 on each axis: the side of the box, if it has one. */
   readonly units: Float64Array;
-  /** Integers and choices, and axes that the engine rounds, such as integers on a log scale. */
+  /** Integers, on any scale, and choices. */
   readonly discrete: readonly boolean[];
-  private readonly hasHiddenGrid: boolean;
+  readonly discreteCount: number;
+  /** The length of the unit cube's diagonal. */
+  readonly diagonal: number;
+  /** Minima nearer to each other than this count as one basin. */
+  readonly basinWidth: number;
+  /** Whether the units span the bounds. */
+  readonly isBounded: boolean;
+  /** The most trials that one descent has out. */
+  readonly crew: number;
+
   /** The linear constraints on x/units. */
   private readonly rows: LinearConstraints | undefined;
 
@@ -31,11 +43,15 @@ export class Terrain {
       const width = upper[i] - lower[i];
       const size = initialStep ? 10 * initialStep[i] : 2 * (Math.abs(value) || 1);
       const guess = integer[i] ? Math.max(size, 10) : size;
-      return problem.search === 'global' || width < LOOSE * guess ? width : guess;
+      return width < (problem.search === 'global' ? Infinity : LOOSE * guess) ? width : guess;
     });
-    const grainy = this.findGrainyAxes();
-    this.discrete = integer.map((whole, i) => whole || grainy[i]);
-    this.hasHiddenGrid = integer.some((whole, i) => !whole && grainy[i]);
+    this.isBounded = this.units.every((unit, i) => unit === upper[i] - lower[i]);
+    this.diagonal = Math.sqrt(dimension);
+    this.basinWidth = 0.07 * this.diagonal;
+    this.crew = Math.ceil(problem.parallel * (G.crew ?? 0.5));
+    this.discrete = integer.map((whole, i) => whole || problem.rounded[i]);
+    this.discreteCount = this.discrete.filter(Boolean).length;
+
     this.rows = linear && {
       ...linear,
       matrix: {
@@ -49,17 +65,34 @@ export class Terrain {
     const { units, problem } = this;
     let total = 0;
     for (let i = 0; i < units.length; i++) {
-      if (a[i] !== b[i])
-        total += square(problem.categorical[i] ? CHOICE_DISTANCE : (a[i] - b[i]) / units[i]);
+      if (a[i] === b[i]) continue;
+      const gap = Math.abs(a[i] - b[i]) / units[i];
+      total += square(
+        problem.categorical[i]
+          ? CHOICE_DISTANCE
+          : problem.integer[i] && this.discreteCount < units.length
+            ? Math.max(gap, Math.min(0.2, 4 / units[i]))
+            : gap,
+      );
     }
     return Math.sqrt(total);
   }
 
+  /** Whether a and b are less than `radius` apart, and agree in every discrete variable. */
+  isNear(a: Point, b: Point, radius: number): boolean {
+    return (
+      this.discrete.every((isDiscrete, i) => !isDiscrete || a[i] === b[i]) &&
+      this.distance(a, b) < radius
+    );
+  }
+
   /** The part of the bounds within `radius` of x. It has every choice, and each integer's neighbours. */
   around(x: Point, radius: number): Box {
-    const { lower, upper, integer, categorical } = this.problem;
+    const { lower, upper, integer, categorical, rounded } = this.problem;
     const reach = this.units.map((unit, i) => {
       if (categorical[i]) return Infinity;
+      // On a log scale, the next whole number is at most a factor of 2 away.
+      if (rounded[i]) return Math.max(radius * unit, Math.min(Math.LN2, exp(-x[i]) * 1.5));
       return integer[i] ? Math.max(1, Math.round(radius * unit)) : radius * unit;
     });
     return {
@@ -76,12 +109,12 @@ export class Terrain {
 
   /** An allowed point of the box near x, if one is found. It may reuse x. */
   settle(x: Point, box: Box): Point | undefined {
-    const { integer, user } = this.problem;
+    const { integer, rounded, user } = this.problem;
     for (let i = 0; i < x.length; i++)
       x[i] = clamp(integer[i] ? Math.round(x[i]) : x[i], box.lower[i], box.upper[i]);
-    if (this.hasHiddenGrid) {
-      const rounded = user.fromPoint(user.toPoint(x));
-      for (let i = 0; i < x.length; i++) if (this.discrete[i]) x[i] = rounded[i];
+    if (rounded.includes(true)) {
+      const whole = user.fromPoint(user.toPoint(x));
+      for (let i = 0; i < x.length; i++) if (rounded[i]) x[i] = whole[i];
     }
     return this.rows ? this.dive(x, box) : x;
   }
@@ -106,19 +139,6 @@ export class Terrain {
     }
     return nearest?.map((value, i) =>
       problem.integer[i] ? x[i] : clamp(value * units[i], box.lower[i], box.upper[i]),
-    );
-  }
-
-  /** The axes on which a point comes back moved from the user's variables. */
-  private findGrainyAxes(): boolean[] {
-    const { user, start } = this.problem;
-    const { lower, upper } = this.around(start, 1);
-    const probes = [0.0137, 0.381].map((share) =>
-      lower.map((low, i) => low + share * (upper[i] - low)),
-    );
-    const returned = probes.map((x) => user.fromPoint(user.toPoint(x)));
-    return Array.from(this.units, (unit, i) =>
-      probes.some((x, k) => Math.abs(returned[k][i] - x[i]) > 1e-6 * unit),
     );
   }
 }

@@ -1,5 +1,5 @@
 // Increasing maps that bring values nearer to a normal distribution, chosen by likelihood.
-import { log } from '../../../kernels/elementary.js';
+import { exp, log } from '../../../kernels/elementary.js';
 import type { Process } from '../../../models/process/process.js';
 import { indexOfMinimum, maxNorm, median, sum } from '../../../numerics/vector.js';
 import { G } from './tuning.js';
@@ -14,6 +14,8 @@ export interface Warped {
   readonly values: Float64Array;
   /** The sum of the logarithms of the map's slopes. */
   readonly stretch: number;
+  /** The inverse map. */
+  readonly restore: (warped: number) => number;
 }
 
 /** The results are scaled to at most 1 in size. */
@@ -23,6 +25,7 @@ export function applyWarp(values: Float64Array, { anchor, width }: Warp): Warped
   return {
     values: sizes.map((size, j) => (Math.sign(values[j] - anchor) * size) / largest),
     stretch: -sum(sizes) - values.length * (log(width) + log(largest)),
+    restore: (warped) => anchor + Math.sign(warped) * width * (exp(largest * Math.abs(warped)) - 1),
   };
 }
 
@@ -36,7 +39,7 @@ export function objectiveWarps(values: Float64Array): Warp[] {
     { anchor: least, width: 1e3 * (most - least) || 1 },
     ...[5, 1, 0.2].map((share) => ({ anchor: least, width: share * (middle - least) })),
     { anchor: least, width: (G.wall ?? 0.2) * (quartile - least) },
-    ...(G.noWell ? [] : [5, G.well ?? 1]).map((share) => ({
+    ...[5, 1].map((share) => ({
       anchor: most,
       width: share * (most - middle),
     })),
@@ -56,12 +59,12 @@ function usable(warps: Warp[]): Warp[] {
   return wide.length > 0 ? wide : [{ ...warps[0], width: 1e-200 }];
 }
 
-/** The index of the warp under which the values are likeliest. */
-export function likeliestWarp(process: Process, values: Float64Array, warps: Warp[]): number {
+/** The warp under which the values are likeliest. */
+export function likeliestWarp(process: Process, values: Float64Array, warps: Warp[]): Warp {
   const misfits = warps.map((warp) => {
     const warped = applyWarp(values, warp);
     const column = { rows: values.length, columns: 1, data: warped.values };
     return process.misfit(process.fit(column)) - warped.stretch;
   });
-  return indexOfMinimum(misfits);
+  return warps[indexOfMinimum(misfits)];
 }

@@ -1,0 +1,57 @@
+// Says when a global search has gone on long enough without a gain. None can prove that it is done.
+import { clamp } from '../../../numerics/vector.js';
+import type { Sample, Stop } from '../../contract.js';
+import type { Archive } from './archive.js';
+import type { Terrain } from './terrain.js';
+
+/** Patience, in units of n + 1 evaluations: for each basin found, and its limits. */
+const PER_BASIN = 20;
+const LEAST = 60;
+const MOST = 300;
+/** The patience of a local search, which comes here for its integers. */
+const LOCAL = 20;
+/** A smaller change than this share of the spread of the values is no gain. */
+const NEGLIGIBLE = 1e-6;
+
+export class Stagnation {
+  private idle = 0;
+  /** The rough values of the minima found, which tell basins apart, and count a plateau once. */
+  private readonly depths = new Set<string>();
+  private standard: Sample | undefined;
+
+  constructor(
+    private readonly terrain: Terrain,
+    private readonly archive: Archive,
+  ) {}
+
+  /** Rugged landscapes get longer. With a target, or an `xTolerance` of 0, the search never gives up. */
+  get verdict(): Stop | undefined {
+    const { dimension, search, target, xTolerance } = this.terrain.problem;
+    if (target !== undefined || xTolerance?.every((tolerance) => tolerance === 0)) return undefined;
+    const patience = search === 'local' ? LOCAL : clamp(PER_BASIN * this.depths.size, LEAST, MOST);
+    if (this.idle < patience * (dimension + 1)) return undefined;
+    const message = `The last ${this.idle} evaluations found nothing better. Set xTolerance: 0 to search until the budget is spent.`;
+    return { status: 'converged', message };
+  }
+
+  noteMinimum({ value }: Sample): void {
+    const { best, spread } = this.archive;
+    this.depths.add(((value - (best?.value ?? 0)) / spread).toFixed(2));
+  }
+
+  reset(): void {
+    this.idle = 0;
+  }
+
+  record(sample: Sample): void {
+    const { archive, standard } = this;
+    this.idle++;
+    if (sample !== archive.best) return;
+    const isGain =
+      !standard ||
+      (archive.isFeasible(standard)
+        ? standard.value - sample.value > NEGLIGIBLE * archive.spread
+        : archive.isFeasible(sample) || sample.violation < 0.99 * standard.violation);
+    if (isGain) [this.standard, this.idle] = [sample, 0];
+  }
+}
