@@ -159,6 +159,20 @@ test('follows a thin slab, and reaches the apex of a pyramid', () => {
   assertClose(minimize(([a, , c]) => a / 10 - c, { ...box, linear: pyramid }).x, [0, 0, 1], 1e-4);
 });
 
+test('takes its scale from the region, not from bounds that are far too wide', () => {
+  const options = { method, x0: [0, 0], lower: 0, maxEvaluations: 5000 };
+  for (const [upper, size] of [
+    [1e6, 1],
+    [1e20, 1],
+    [Infinity, 1e-14],
+  ]) {
+    const linear = { matrix: [[1, 1]], upper: size };
+    const { x } = minimize(bowlAt([size, size]), { ...options, upper, linear });
+    assertClose(x, [size / 3, (2 * size) / 3], 1e-5 * size);
+  }
+  assertClose(minimize(bowlAt([0.3, 0.4]), { ...options, upper: 1e9 }).x, [0.3, 0.4], 1e-4);
+});
+
 test('the swarm is one batch, guesses first, and thins out until it stops', () => {
   const guesses = [
     [4, 4],

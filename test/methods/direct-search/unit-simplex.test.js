@@ -109,6 +109,15 @@ test('searches the hull of its vertices, from any point in it', () => {
   }
 });
 
+test('accepts the centre of a flat hull that rounding moves off it', () => {
+  const vertices = [
+    [1e9, 1e9 + 0.1],
+    [1e9 + 1, 1e9 + 0.8],
+  ];
+  const { x } = minimize(([a]) => Math.abs(a - 1e9 - 0.3), { method, methodOptions: { vertices } });
+  assertClose(x, [1e9 + 0.3, 1e9 + 0.31], 1e-3);
+});
+
 test('takes named shares, a count alone, and a finer tolerance', () => {
   const parameters = { sand: { start: 0.5 }, lime: { start: 0.5 } };
   const { params } = minimize(({ sand }) => (sand - 0.3) ** 2, { method, parameters });

@@ -13,9 +13,13 @@ import { Poll } from './poll.js';
 import { Polytope } from './polytope.js';
 import { Swarm } from './swarm.js';
 
-/** α(0) as a share of the widths, and the default tolerance as a share of α(0). */
+/** α(0), as a share of the widths. */
 const FIRST_STEP = 0.2;
-const DEFAULT_TOLERANCE = 1e-6;
+/** The default tolerance is the lesser of these shares: of α(0), and of each variable's size. */
+const SHARE_OF_STEP = 1e-6;
+const SHARE_OF_SIZE = 1e-5;
+/** Rounding sets in at this share of the default tolerance. */
+const ROUNDING = 1e-10;
 /** How many points near a start that failed may take its place. */
 const PROBES = 16;
 /** The ellipsoid takes time as the cube of the number of faces. */
@@ -49,8 +53,7 @@ function* search(problem: Problem, options: PswarmOptions): BatchSearch {
   const nursery = nurseryOf(problem, polytope);
   const { widths } = nursery;
   const firstStep = firstStepOf(problem, widths);
-  const wanted = tightestShare(problem.xTolerance, widths) ?? DEFAULT_TOLERANCE * firstStep;
-  const tolerance = Math.max(wanted, Number.EPSILON * firstStep);
+  const tolerance = toleranceOf(problem, widths, firstStep);
 
   const samples = yield* firstSwarm(
     problem,
@@ -126,4 +129,14 @@ function firstStepOf(problem: Problem, widths: Float64Array): number {
   );
   const chosen = tightestShare(initialStep ?? sizes, widths) ?? FIRST_STEP;
   return Math.min(chosen, initialStep ? 1 : FIRST_STEP);
+}
+
+/** Bounds may be far wider than the scale that matters, so the start has a say as well. */
+function toleranceOf({ start, xTolerance }: Problem, widths: Float64Array, step: number): number {
+  const standard = start.reduce(
+    (least, value, j) =>
+      Math.min(least, (SHARE_OF_SIZE * Math.max(1, Math.abs(value))) / widths[j]),
+    SHARE_OF_STEP * step,
+  );
+  return Math.max(tightestShare(xTolerance, widths) ?? standard, ROUNDING * standard);
 }

@@ -11,11 +11,13 @@ import { type Polytope, slacksAt } from './polytope.js';
 
 /** (6): a fictitious bound is at least this far from 0. */
 const FAR = 100;
-/** A region with no ball of this radius, in units of the box, has no interior to speak of. */
-const THINNEST = 1e-12;
+/** The least ball to look for, in units of a box that may be far larger than the region. */
+const LEAST_RADIUS = 1e-30;
+/** A point is inside if it clears each row by this share of the row's terms. */
+const CLEARANCE = 1e-13;
 
 export interface Nursery {
-  /** The extent of each variable: the box's, or where that is infinite, that of the points drawn. */
+  /** The extent of each variable. Where the box is infinite, that of the points drawn. */
   readonly widths: Float64Array;
   draw(): Point;
 }
@@ -29,7 +31,11 @@ export function nurseryOf(problem: Problem, polytope: Polytope): Nursery {
   }
   const { centre, shape } = ellipsoidOf(problem, polytope);
   return {
-    widths: widths.map((width, j) => (width < Infinity ? width : 2 * norm(row(shape, j)))),
+    widths: widths.map((width, j) => {
+      const across = 2 * norm(row(shape, j));
+      // The region lies within n times its ellipsoid (John, 1948), however loose the bounds are.
+      return width < Infinity ? Math.min(width, dimension * across) : across;
+    }),
     draw() {
       const direction = centre.map(() => random.uniform(-1, 1));
       const radius = pow(random.uniform(), 1 / dimension);
@@ -62,15 +68,16 @@ export function interiorPoint(problem: Problem, polytope: Polytope): Point {
   const units = unitsOf(problem);
   const faces = polytope.around(start, units);
   const lower = filled(faces.limits.length, -Infinity);
-  for (let radius = 0.25; radius > THINNEST; radius /= 4) {
+  for (let radius = 0.25; radius > LEAST_RADIUS; radius /= 4) {
     const upper = faces.limits.map((limit) => limit - radius);
     const u = projectOntoPolyhedron(new Float64Array(dimension), {
       matrix: faces.normals,
       lower,
       upper,
     });
-    if (u && slacksAt(faces, u).every((slack) => slack > radius / 2))
-      return start.map((value, j) => value + units[j] * u[j]);
+    if (!u || slacksAt(faces, u).some((slack) => slack < radius / 2)) continue;
+    const x = start.map((value, j) => value + units[j] * u[j]);
+    if (polytope.contains(x, -CLEARANCE)) return x;
   }
   throw new ThalwegError(
     'empty-region',

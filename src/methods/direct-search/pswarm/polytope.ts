@@ -42,8 +42,8 @@ export class Polytope {
     return this.rows.limits.length === 0;
   }
 
-  /** The sizes of the terms are needed beside their sum, so this is no plain product. */
-  contains(x: Point): boolean {
+  /** Each row may be missed by `allowance` times its terms' sizes, so this is no plain product. */
+  contains(x: Point, allowance: number = ROUNDING): boolean {
     const { normals, limits } = this.rows;
     const n = x.length;
     for (let i = 0; i < limits.length; i++) {
@@ -54,7 +54,7 @@ export class Polytope {
         value += term;
         size += Math.abs(term);
       }
-      if (!(value - limits[i] <= ROUNDING * size)) return false;
+      if (!(value - limits[i] <= allowance * size)) return false;
     }
     return isInBox(x, this.lower, this.upper);
   }

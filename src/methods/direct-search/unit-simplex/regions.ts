@@ -94,7 +94,9 @@ function hull(problem: Problem, rows: readonly (readonly number[])[]): Region {
       { matrix: transpose(matrixFromRows(offsets)), lower: sides(-margin), upper: sides(margin) },
       filled(points.length, 0),
     );
-  const shares = fit(0) ?? fit(START_TOLERANCE);
+  const rounding =
+    points.length * Number.EPSILON * maxNorm(start.map((value, j) => value / extents[j]));
+  const shares = fit(0) ?? fit(START_TOLERANCE + rounding);
   if (!shares)
     throw offRegion(problem, 'it is outside the hull of methodOptions.vertices. Move it inside.');
   return {
