@@ -1,7 +1,7 @@
 // Section 4.4 of Maggiar, Wächter, Dolinskaya and Staum (2018): the Moré–Wild problems, scaled to
 // [1, 1000], with 10% deterministic noise. Usage: npm run bench -- papers gaussian-smoothing [SEEDS]
 import { readFileSync } from 'node:fs';
-import { minimize } from 'thalweg';
+import { minimize } from '../../src/index.js';
 import { moreWild } from '../suites/more-wild.js';
 import { fill, mean, sequence, type Vector } from '../suites/problem.js';
 import { printTable } from '../support/table.js';

@@ -176,6 +176,17 @@ test('deterministic noise traps the baseline, and not the method', () => {
   assertClose(exact.x, [1, 1], 1e-4);
 });
 
+test('it stays out of a failing region, and a weak variable does not pass for located', () => {
+  const cliff = ([x, y]) => (x + y > 2 ? NaN : square(x - 2) + square(y - 1));
+  for (const { x, failures } of runs(cliff, { x0: [0, 0], maxEvaluations: 400 })) {
+    assertAtMost(cliff(x), 1.2);
+    assertAtMost(failures, 200);
+  }
+  const unequal = ([x, y]) => square(1e3 * x - 2) + square(y / 1e4 - 3);
+  const [{ x, status }] = runs(unequal, { x0: [1e-3, 1e4], maxEvaluations: 200 }, [1]);
+  assert.ok(status !== 'converged' || Math.abs(x[1] - 3e4) < 10);
+});
+
 test('the start and its 2n + 1 draws are one batch, and later draws fill the workers', () => {
   const optimizer = createOptimizer({ method, x0: [1, 2, 3], parallel: 4 });
   const first = optimizer.askMany(99);

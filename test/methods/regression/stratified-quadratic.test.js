@@ -118,4 +118,11 @@ test('converges by itself in one and in six variables, on a bound too', () => {
   }
 });
 
+test('the edge of a failing region is not called a minimum', () => {
+  const cliff = ([x, y]) => (x + y > 2 ? NaN : (x - 2) ** 2 + (y - 1) ** 2);
+  const { status, message } = minimize(cliff, { method, x0: [0, 0] });
+  assert.is(status, 'stalled');
+  assert.match(message, /evaluations fail/);
+});
+
 test.run();

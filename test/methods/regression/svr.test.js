@@ -176,4 +176,11 @@ test('the first set is one batch, and bad options are refused', () => {
   assertRefuses(() => create({ acceptAbove: 0.5 }), 'invalid-option', /acceptAbove < shrinkBelow/);
 });
 
+test('the edge of a failing region is not called a minimum', () => {
+  const cliff = ([x, y]) => (x + y > 2 ? NaN : (x - 2) ** 2 + (y - 1) ** 2);
+  const { status, message } = run(cliff, [0, 0]);
+  assert.is(status, 'stalled');
+  assert.match(message, /evaluations fail/);
+});
+
 test.run();

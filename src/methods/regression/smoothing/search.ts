@@ -1,10 +1,11 @@
 // Algorithm 1: a trust region on the smoothed function, in which every old sample counts again.
 import { changeAlong } from '../../../models/quadratic/quadratic.js';
 import { Archive } from '../../../models/smoothed/archive.js';
-import { add, median } from '../../../numerics/vector.js';
+import { add, indexOfMaximum, median } from '../../../numerics/vector.js';
 import type { BatchSearch, Point, Problem, Sample, Steps, Stop } from '../../contract.js';
 import { stepInBox } from '../box-step.js';
 import { type Decision, fastTest, welchTest } from './acceptance.js';
+import { FailureMap } from './failures.js';
 import { Modeller } from './modeller.js';
 import { EXPAND, type GaussianSmoothingOptions, SHRINK } from './options.js';
 import { type Draw, Sampler } from './sampler.js';
@@ -25,6 +26,7 @@ const LOCATED: Stop = {
 export class SmoothedSearch {
   private readonly sampler: Sampler;
   private readonly archive: Archive;
+  private readonly failures: FailureMap;
   private x: Point;
   private alpha = ALPHA.first;
   private clearChange = Infinity;
@@ -35,6 +37,7 @@ export class SmoothedSearch {
   ) {
     this.sampler = new Sampler(problem, options);
     this.archive = new Archive(problem.dimension, options.weights === 'mixture');
+    this.failures = new FailureMap(problem.dimension);
     this.x = this.sampler.origin;
   }
 
@@ -43,6 +46,7 @@ export class SmoothedSearch {
     yield* this.begin();
     const modeller = new Modeller(archive);
     for (let radius = sampler.firstRadius; ;) {
+      if (this.failures.isUntenable(this.x)) yield* this.retreat();
       const fit = modeller.fit(this.x);
       const minimum = fit && locatedMinimum(fit, archive.average(this.x), sampler);
       if (minimum) {
@@ -89,11 +93,20 @@ export class SmoothedSearch {
     });
   }
 
+  /** Moves to the successful sample that weighs most here. */
+  private *retreat(): Steps<void> {
+    const { archive, sampler } = this;
+    if (archive.values.length > 0)
+      this.x = sampler.inBox(archive.point(indexOfMaximum(archive.logWeights(this.x))));
+    yield* this.sampleAbout(this.x, this.x);
+  }
+
   /** Step 4. Undefined if so many samples settled nothing that the model should be rebuilt. */
   private *judge(trial: Point, predicted: number): Steps<Decision> {
     const { archive, options, problem, x } = this;
     if (!(yield* this.sampleAbout(trial, trial))) return 'reject';
     for (let spent = 0; ; spent += problem.parallel) {
+      if (this.failures.forbids(x, trial)) return 'reject';
       const [here, there] = [archive.average(x), archive.average(trial)];
       const decision =
         fastTest(here, there, this.clearChange) ??
@@ -116,6 +129,7 @@ export class SmoothedSearch {
 
   private record(draws: readonly Draw[], samples: readonly Sample[]): void {
     samples.forEach(({ failed, value }, k) => {
+      this.failures.add(draws[k], failed);
       if (!failed) this.archive.add(draws[k].mean, draws[k].point, value);
     });
   }

@@ -16,7 +16,7 @@ const EVIDENCE = { perTerm: 3, least: 20 };
 const TRUSTED = 0.5;
 const STANDARD_ERRORS = 2;
 /** A decrease this small beside the spread of the samples is no reason to move. */
-const NEGLIGIBLE = 1e-6;
+const NEGLIGIBLE = 1e-12;
 
 /** The model's minimum, if it is near and stays within the tolerance when a slope is off by its error. */
 export function locatedMinimum(

@@ -4,9 +4,10 @@ import { fitLeastSquares } from '../../../models/quadratic/fit.js';
 import { changeAlong } from '../../../models/quadratic/quadratic.js';
 import { clampToBox, isInBox, subtract } from '../../../numerics/vector.js';
 import type { Box } from '../../../validation/box.js';
-import type { BatchSearch, Method, Point, Problem, Sample, Steps } from '../../contract.js';
+import type { BatchSearch, Method, Point, Problem, Sample, Steps, Stop } from '../../contract.js';
 import { evaluate } from '../../shared/samples.js';
 import { fromWorkingStart } from '../../shared/working-start.js';
+import { FAILING_EDGE } from '../failing-edge.js';
 import { minimumOnBox } from './box-minimum.js';
 import { missingPoints } from './cells.js';
 
@@ -27,6 +28,11 @@ const BOX_SHARE = 0.25;
 const LEAST_SIZE = 1e-3;
 /** How many more times a cell is tried after its point has failed. */
 const REFILLS = 1;
+
+const CONVERGED: Stop = {
+  status: 'converged',
+  message: 'The trust region is smaller than the tolerance on every variable.',
+};
 
 export const stratifiedQuadratic: Method<'stratified-quadratic', StratifiedQuadraticOptions> = {
   name: 'stratified-quadratic',
@@ -72,10 +78,7 @@ function* search(problem: Problem, options: StratifiedQuadraticOptions): BatchSe
     if (isAccepted) center = trial;
     if (!isAccepted || isShort) radius *= options.shrink;
     if (tolerances.every((tolerance) => radius < tolerance))
-      return {
-        status: 'converged',
-        message: 'The trust region is smaller than the tolerance on every variable.',
-      };
+      return trial.failed ? FAILING_EDGE : CONVERGED;
     region = regionAbout(center.x, radius, problem);
   }
 }

@@ -4,6 +4,7 @@ import { maxNorm, median, norm, subtract } from '../../../numerics/vector.js';
 import type { BatchSearch, Problem, Sample, Steps, Stop } from '../../contract.js';
 import { tightestTolerance } from '../../shared/frames.js';
 import { evaluate } from '../../shared/samples.js';
+import { FAILING_EDGE } from '../failing-edge.js';
 import type { ConvexSet } from './convex-set.js';
 import { Modeller } from './modeller.js';
 import { noiseAt, noiseRadius } from './noise.js';
@@ -55,6 +56,7 @@ class Search {
   private sampleRadius = 1;
   private stepRadius = 1;
   private noise = 0;
+  private hasLastStepFailed = false;
   private readonly valueScale: number;
   /** The center about which the samples were last repaired. */
   private repairedAt: Sample | undefined;
@@ -109,6 +111,7 @@ class Search {
     const predicted = -changeAlong(model, step);
     if (!(predicted > 1e-32 * this.valueScale)) return 'none';
     const trial = yield* evaluate(x);
+    this.hasLastStepFailed = trial.failed;
     const ratio = (center.value - trial.value) / predicted;
     if (ratio >= options.acceptAbove && ratio > 0) this.center = trial;
     this.samples.offer(trial, this.center.x);
@@ -146,9 +149,8 @@ class Search {
     if (options.safeguards && isDrowned) return NOISE_FLOOR;
     if (range <= 4 * Number.EPSILON * Math.abs(center.value)) return ROUNDING;
     const resolution = Math.max(4 * Number.EPSILON * maxNorm(center.x), RADII.least);
-    return sampleRadius <= Math.max(tightestTolerance(problem, 1e-8), resolution)
-      ? SMALL_RADIUS
-      : undefined;
+    if (sampleRadius > Math.max(tightestTolerance(problem, 1e-8), resolution)) return undefined;
+    return this.hasLastStepFailed ? FAILING_EDGE : SMALL_RADIUS;
   }
 
   /** Noise often falls with the value. If it has, the search goes on from its present samples. */
