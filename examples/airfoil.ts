@@ -1,6 +1,6 @@
 // The airfoil of least drag at Mach 1.5 that is 5% thick, after March and Willcox (2012).
 // Shock-expansion theory plays the expensive simulation, and linear theory the cheap model of it.
-import { fitRbf, minimize } from 'thalweg';
+import { fitRbf, minimize, type Options } from 'thalweg';
 import { type Airfoil, forces, linearTheory, shockExpansion, type Theory } from './airfoil/flow.js';
 
 const MACH = 1.5;
@@ -44,28 +44,30 @@ const objective =
 
 const biconvex = KNOTS.slice(1, -1).map(([x]) => 200 * THICKNESS * x * (1 - x));
 const x0 = [2, ...biconvex, ...biconvex.map((height) => -height)];
-const options = { x0, initialStep: 1, xTolerance: 1e-3, maxEvaluations: 1000 };
 
-const {
-  x = x0,
-  evaluations,
-  details,
-  message,
-} = minimize(objective(shockExpansion), {
-  ...options,
+/** Prints the least drag found, and how soon the run came within 0.1% of it. */
+function design(label: string, options: Options): number[] {
+  const simulate = objective(shockExpansion);
+  const values: number[] = [];
+  const record = (x: number[]): number => (values[values.length] = simulate(x));
+  const { x = x0, value = NaN } = minimize(record, {
+    x0,
+    initialStep: 1,
+    xTolerance: 1e-3,
+    ...options,
+  });
+  const needed = 1 + values.findIndex((each) => each <= 1.001 * value);
+  console.log(
+    `${label} drag ${value.toFixed(6)}, within 0.1% after ${needed} of ${values.length} simulations`,
+  );
+  return x;
+}
+
+console.log(`Biconvex at 2°:       drag ${objective(shockExpansion)(x0).toFixed(6)}`);
+design('BOBYQA:              ', { method: 'bobyqa' });
+const best = design('With the cheap model:', {
   method: 'multifidelity',
   lowFidelity: objective(linearTheory),
 });
-const alone = minimize(objective(shockExpansion), { ...options, method: 'bobyqa' });
-
-const dragOf = (point: number[] = x0): string =>
-  forces(airfoilOf(point), shockExpansion, MACH).drag.toFixed(6);
-const percent = (heights: number[]): string =>
-  heights.map((height) => height.toFixed(2)).join('  ');
-console.log(`Biconvex at 2°:       drag ${dragOf(x0)}`);
-console.log(`With the cheap model: drag ${dragOf(x)} after ${evaluations} simulations`);
-console.log(`BOBYQA, without it:   drag ${dragOf(alone.x)} after ${alone.evaluations} simulations`);
-console.log(
-  `Thickness along the chord, %: ${percent(x.slice(1, 6).map((top, k) => top - x[6 + k]))}`,
-);
-console.log(`${message} The cheap model ran ${details?.lowFidelityEvaluations} times.`);
+const profile = best.slice(1, 6).map((top, k) => (top - best[6 + k]).toFixed(2));
+console.log(`Its thickness at the knots, in percent, is that of a diamond: ${profile.join('  ')}`);

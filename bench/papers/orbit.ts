@@ -16,21 +16,24 @@ function solve(
   { f, x0 = [], n }: (typeof moreWild)[number],
   maxPoints: 'linear' | 'quadratic',
 ): boolean[] {
-  const runs = BASES.map((basis) => {
-    const values: number[] = [];
-    const objective = (x: number[]): number => (values[values.length] = f(x));
-    minimize(objective, {
+  const run = (basis: (typeof BASES)[number], maxEvaluations: number, target?: number): number =>
+    minimize(f, {
       x0,
       method: 'orbit',
       methodOptions: { basis, maxPoints },
-      maxEvaluations: BUDGET,
+      maxEvaluations,
+      target,
       xTolerance: 0,
-    });
-    return values;
-  });
-  const least = Math.min(...runs.flat().filter(Number.isFinite));
-  const goal = least + TAU * (f(x0) - least);
-  return runs.map((values) => values.slice(0, GRADIENTS * (n + 1)).some((value) => value <= goal));
+    }).value ?? Infinity;
+  const early = BASES.map((basis) => run(basis, GRADIENTS * (n + 1)));
+  // Once a long run is below this, none of the four has solved the problem, whatever follows.
+  const decisive = (Math.min(...early) - TAU * f(x0)) / (1 - TAU);
+  let least = Infinity;
+  for (const basis of BASES)
+    if (least > decisive) least = Math.min(least, run(basis, BUDGET, decisive));
+  return least > decisive
+    ? early.map((value) => value <= least + TAU * (f(x0) - least))
+    : BASES.map(() => false);
 }
 
 printTable(

@@ -60,8 +60,7 @@ function* search(problem: Problem, options: MultifidelityOptions): BatchSearch {
     }
 
     // Step 7: a small slope is trusted only on a small region.
-    const smallSlope =
-      Math.min(smallRadius, SMALL_RADIUS) * Math.min(model.curvature, PAPER_CURVATURE);
+    const smallSlope = smallRadius * Math.min(model.curvature, PAPER_CURVATURE);
     if (model.slope <= (options.gradientTolerance ?? smallSlope)) {
       if (radius <= smallRadius)
         return {

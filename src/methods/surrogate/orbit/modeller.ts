@@ -47,20 +47,7 @@ export class Modeller {
     if (!isFullyLinear) span.extendWithin(neighbours, Infinity);
     if (!(yield* span.complete(chart, this.bank))) return undefined;
 
-    const samples = spanFirst(
-      centre,
-      span,
-      neighbours.map(({ sample }) => sample),
-    );
-    const { basis, shape, exponent } = this.options;
-    const { centres, coefficients } = growRbf(
-      localPoints(chart, samples),
-      Float64Array.from(samples, ({ value }) => value - centre.value),
-      radialBasis(basis, { shape, exponent, tail: 'linear' }),
-      RADIAL_PIVOT,
-      countPoints(this.options, this.problem.dimension),
-    );
-    const model = new RbfModel(centres, coefficients);
+    const model = this.interpolate(centre, { chart, neighbours, span });
     const value: SmoothFunction = (y, gradient) => model.value(y, gradient);
     const atCentre = slopeAtCentre(value, chart.box);
     return { chart, value, atCentre, slope: norm(atCentre.gradient) / radius, isFullyLinear };
@@ -73,6 +60,25 @@ export class Modeller {
     if (missing === 0) return true;
     const samples = yield* this.bank.evaluate(span.newPoints(chart, this.bank, 1));
     return span.extend(samples.filter(({ failed }) => !failed)).missing < missing;
+  }
+
+  /** Steps 3.2 and 3.3. The nearest points usually fill the model, so the rest wait until they do not. */
+  private interpolate(centre: Sample, { chart, neighbours, span }: Survey): RbfModel {
+    const { basis, shape, exponent } = this.options;
+    const most = countPoints(this.options, this.problem.dimension);
+    for (let offered = 2 * most; ; offered *= 4) {
+      const nearest = neighbours.slice(0, offered).map(({ sample }) => sample);
+      const samples = spanFirst(centre, span, nearest);
+      const { centres, coefficients } = growRbf(
+        localPoints(chart, samples),
+        Float64Array.from(samples, ({ value }) => value - centre.value),
+        radialBasis(basis, { shape, exponent, tail: 'linear' }),
+        RADIAL_PIVOT,
+        most,
+      );
+      if (centres.coordinates.columns === most || offered >= neighbours.length)
+        return new RbfModel(centres, coefficients);
+    }
   }
 
   /** The points within θ4·Δmax, and the affinely independent ones within θ3·Δ. */
