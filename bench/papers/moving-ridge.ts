@@ -6,6 +6,7 @@ import { ridgeProblems } from './moving-ridge/problems.js';
 const suite: Suite = { problems: ridgeProblems, budget: 20, taus: [1e-1, 1e-5], goal: relativeGap };
 const DIRECTIONS = [1, 2, 3];
 const runs = [
+  runSuite(suite, { method: 'moving-ridge', methodOptions: { safeguards: false } }),
   ...DIRECTIONS.map((directions) =>
     runSuite(suite, { method: 'moving-ridge', methodOptions: { directions } }),
   ),
@@ -13,7 +14,7 @@ const runs = [
 ];
 
 printTable(
-  ['τ = 0.1 / 1e-5', ...DIRECTIONS.map((d) => `d = ${d}`), 'bobyqa'],
+  ['τ = 0.1 / 1e-5', 'd = 1, no safeguards', ...DIRECTIONS.map((d) => `d = ${d}`), 'bobyqa'],
   ridgeProblems.map(({ name }, i) => [
     name,
     ...runs.map((hits) => hits[i][0].map((hit) => hit ?? 'none').join(' / ')),

@@ -9,6 +9,7 @@ import { fitSubspace, orthonormalize } from '../../../src/models/ridge/subspace.
 import { matrixToRows, row } from '../../../src/numerics/matrix.ts';
 import {
   addScaled,
+  clamp,
   clampToBox,
   dot,
   filled,
@@ -30,6 +31,7 @@ import {
   assertSolvesOrdinaryProblems,
   assertUsesHistory,
   batchesOf,
+  minimize,
 } from '../../support/surrogate.js';
 
 const method = 'moving-ridge';
@@ -44,8 +46,10 @@ function randomBox(random, size) {
 test('the problems start at the values of Table D1, and reach τ = 0.1 in 2(n + 1), 1e-5 in 20(n + 1)', () => {
   for (const problem of ridgeProblems) {
     assertClose(problem.f(problem.x0) / problem.f0, 1, 1e-6);
-    assertReaches(problem, goal(problem, 0.1), 22, { method });
-    assertReaches(problem, goal(problem, 1e-5), 220, { method });
+    for (const methodOptions of [{}, { safeguards: false }]) {
+      assertReaches(problem, goal(problem, 0.1), 22, { method, methodOptions });
+      assertReaches(problem, goal(problem, 1e-5), 220, { method, methodOptions });
+    }
   }
 });
 
@@ -145,6 +149,24 @@ test('pivoting prefers near points, and an improvement replaces a far one by a c
     [0, 1],
   ].map(sampleAt);
   assertClose(finish(set.improve(region, 2)), [0, 0, 0, 1, 1, 0], 1e-15);
+});
+
+test('with the safeguards, a stale subspace or a zigzag does not pass for convergence', () => {
+  for (let seed = 20; seed < 40; seed++) {
+    const random = new Random(seed);
+    const rows = [1, 2, 3].map(() => random.direction(2));
+    const targets = rows.map(() => random.uniform(-3, 3));
+    const f = (x) =>
+      rows.reduce((total, each, i) => total + (i + 1) * Math.cosh(dot(each, x) - targets[i]), 0);
+    const { x, value, status } = minimize(f, { method, x0: [1, 1], lower: -1, upper: 1 });
+    const nudged = (by, i) => f(x.with(i, clamp(x[i] + by, -1, 1)));
+    assert.is(status, 'converged');
+    assertAtMost(
+      value,
+      1e-12 + Math.min(...[-1e-3, 1e-3].flatMap((by) => [nudged(by, 0), nudged(by, 1)])),
+      `seed ${seed}`,
+    );
+  }
 });
 
 test('it solves ordinary problems, and uses a history', () => {

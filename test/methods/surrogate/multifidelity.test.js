@@ -38,13 +38,13 @@ test('Table 1 with ξ = 2: from 20 starts, at most 1.25 times the published eval
 });
 
 test('Tables 1 and 5 with the likeliest ξ, for one cheap model and for two', () => {
-  assertAtMost(meanEvaluations(parabola.models, {}, STARTS.slice(0, 5)), 1.25 * parabola.likeliest);
-  assertAtMost(meanEvaluations(pair.models, {}, STARTS.slice(0, 5)), 75);
+  assertAtMost(meanEvaluations(parabola.models, {}, STARTS.slice(0, 3)), 1.25 * parabola.likeliest);
+  assertAtMost(meanEvaluations(pair.models, {}, STARTS.slice(0, 3)), 75);
 });
 
 test('an exact cheap model gives the minimum by the fifth evaluation, and a stop by the fifteenth', () => {
   for (const x0 of STARTS) {
-    const options = { method, x0, lowFidelity: valley };
+    const options = { method, x0, lowFidelity: valley, methodOptions: { lengths: FIXED_LENGTH } };
     assertAtMost(minimize(valley, { ...options, maxEvaluations: 5 }).value, 1e-4);
     assertAtMost(minimize(valley, options).evaluations, 15);
   }

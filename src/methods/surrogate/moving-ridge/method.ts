@@ -1,6 +1,6 @@
 // Gross and Parks, "Optimization by moving ridge functions: derivative-free optimization for
 // computationally intensive functions", 2022. The loop is their Algorithms 1 and 2.
-import { maxDistance, maxNorm } from '../../../numerics/vector.js';
+import { clamp, maxDistance, maxNorm } from '../../../numerics/vector.js';
 import { invalidOption } from '../../../validation/values.js';
 import type { BatchSearch, Domain, Frame, Method, Problem } from '../../contract.js';
 import { tightestTolerance } from '../../shared/frames.js';
@@ -12,6 +12,8 @@ import { Modeller } from './modeller.js';
 export interface MovingRidgeOptions {
   /** d: how many directions the model is curved in. Default 1. */
   readonly directions: number;
+  /** Two rules of ours that keep the resolution from collapsing short of a minimum. Default true. */
+  readonly safeguards: boolean;
 }
 
 /** η1 and η2 */
@@ -32,7 +34,10 @@ export const movingRidge: Method<'moving-ridge', MovingRidgeOptions> = {
   summary: 'Quadratic models along one or a few moving directions; for many variables, few trials.',
   supports: ['bounds', 'local'],
   maxDimension: 300,
-  readOptions: (read) => ({ directions: read.integer('directions', { min: 1, max: 10 }) ?? 1 }),
+  readOptions: (read) => ({
+    directions: read.integer('directions', { min: 1, max: 10 }) ?? 1,
+    safeguards: read.flag('safeguards') ?? true,
+  }),
   frame,
   check({ dimension }, { directions }) {
     if (directions <= dimension) return;
@@ -49,7 +54,7 @@ function frame(domain: Domain): Frame {
   return firstRadiusFrame(domain, 0.1 * size);
 }
 
-function* search(problem: Problem, { directions }: MovingRidgeOptions): BatchSearch {
+function* search(problem: Problem, { directions, safeguards }: MovingRidgeOptions): BatchSearch {
   const bank = new Bank(problem);
   const modeller = new Modeller(problem, directions, bank);
   const tolerance = tightestTolerance(problem, RADIUS_TOLERANCE);
@@ -73,6 +78,8 @@ function* search(problem: Problem, { directions }: MovingRidgeOptions): BatchSea
       const ratio = (centre.value - trial.value) / decrease;
       region.radius = Math.max(nextRadius(radius, length, ratio), resolution);
       if (ratio >= FAIR_RATIO) region.centre = trial;
+      // A long step that succeeds shows that the resolution was refined too soon.
+      if (ratio >= FAIR_RATIO && safeguards) resolution = clamp(REFINE * length, resolution, 1);
       if (!trial.failed) isPoised = yield* modeller.offer(trial, region);
       if (ratio >= FAIR_RATIO || !isPoised) continue;
     } else {
@@ -82,7 +89,11 @@ function* search(problem: Problem, { directions }: MovingRidgeOptions): BatchSea
     const far = Math.max(FAR_RADII * region.radius, FAR_RESOLUTIONS * resolution);
     if (modeller.hasFarPoint(region, far)) {
       isPoised = yield* modeller.improve(region, far);
-    } else if (region.radius === resolution) {
+    } else if (region.radius > resolution) {
+      continue;
+    } else if (safeguards && modeller.isSubspaceStale(region, far)) {
+      isPoised = yield* modeller.rebuild(region);
+    } else {
       resolution *= REFINE;
       region.radius *= SHRINK;
     }

@@ -18,6 +18,8 @@ export class Modeller {
   subspace: Matrix;
   private readonly forSubspace: SampleSet;
   private readonly forProfile: SampleSet;
+  /** The first set as it was when U was last computed, with the centre of that time first. */
+  private source: readonly Sample[] = [];
 
   constructor(
     private readonly problem: Problem,
@@ -58,6 +60,14 @@ export class Modeller {
     return Math.max(this.forProfile.spread(region), this.forSubspace.spread(region)) > far;
   }
 
+  /**
+   * Whether U comes from far points, or from another centre. Trials can keep the first set near without
+   * ever renewing U, and then a small step shows only that the search along U is over.
+   */
+  isSubspaceStale({ centre }: Region, far: number): boolean {
+    return this.source[0] !== centre || this.source.some(({ x }) => maxDistance(x, centre.x) > far);
+  }
+
   /** Lines 3 to 8 of Algorithm 2: replaces one far point, in the smaller set if it has any. */
   *improve(region: Region, far: number): Steps<boolean> {
     if (this.forProfile.spread(region) > far) return yield* this.forProfile.improve(region, far);
@@ -77,7 +87,7 @@ export class Modeller {
   /** (25), or for several directions (28). The second set must then suit the new U. */
   private moveSubspace(region: Region): Steps<boolean> {
     const chart = new ScaledChart(region.centre.x, region.radius, this.problem);
-    const { samples } = this.forSubspace;
+    const samples = (this.source = this.forSubspace.samples.slice());
     const { values } = relativeValues(samples.map(({ value }) => value));
     const gradient = solveLeastSquares(localPoints(chart, samples), values);
     if (norm(gradient) > 0) {
