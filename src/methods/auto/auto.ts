@@ -1,6 +1,7 @@
 import type { Method } from '../contract.js';
 import { globalSearch } from './global/global-search.js';
 import { LocalSearch } from './local/local-search.js';
+import { robustSearch } from './robust/search.js';
 
 export const auto: Method<'auto', Record<string, never>> = {
   name: 'auto',
@@ -15,11 +16,15 @@ export const auto: Method<'auto', Record<string, never>> = {
     'global',
     'noisy',
     'lowFidelity',
+    'uncertainty',
   ],
   maxDimension: 2000,
   readOptions: () => ({}),
-  search: (problem) =>
-    problem.search === 'global' || [...problem.integer, ...problem.rounded].includes(true)
+  search(problem) {
+    if (problem.uncertainty) return robustSearch(problem, problem.uncertainty);
+    const discrete = problem.integer.includes(true) || problem.rounded.includes(true);
+    return problem.search === 'global' || discrete
       ? globalSearch(problem)
-      : new LocalSearch(problem),
+      : new LocalSearch(problem);
+  },
 };

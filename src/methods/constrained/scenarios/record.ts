@@ -27,12 +27,16 @@ interface PairRequest extends TaggedRequest {
   readonly scenario: Float64Array;
 }
 
-/** How far a stand-in is from the scenario that failed, in the set's coordinates. */
-const NUDGE = 1e-8;
+/** How far a stand-in is from the pair that failed, in the set's coordinates, or relative to x. */
+const SCENARIO_NUDGE = 1e-9;
+const DESIGN_NUDGE = 1e-14;
+/** One retry is enough until a retry works, which shows that evaluations crash at random. */
+const RETRIES_AFTER_CRASH = 5;
 
 export class Design {
   readonly outcomes = new Map<Scenario, Observation>();
-  /** The success with the highest value. */
+  /** Of its successes, the earliest and the one with the highest value. */
+  first: Observation | undefined = undefined;
   worst: Observation | undefined = undefined;
   /** The greatest among its successes. */
   violation = 0;
@@ -48,6 +52,15 @@ export class Design {
     return this.worst?.sample.value ?? Infinity;
   }
 
+  get failures(): Observation[] {
+    return [...this.outcomes.values()].filter(({ sample }) => sample.failed);
+  }
+
+  successIn(scenario: Scenario): Observation | undefined {
+    const observation = this.outcomes.get(scenario);
+    return observation?.sample.failed ? undefined : observation;
+  }
+
   /** +Infinity if it failed or is unknown. */
   valueIn(scenario: Scenario): number {
     return this.outcomes.get(scenario)?.sample.value ?? Infinity;
@@ -55,12 +68,11 @@ export class Design {
 
   /** The design as the answer. */
   report(provisional: boolean): Report {
-    const { x, worst, value, violation } = this;
+    const { x, worst, value, violation, failures } = this;
     if (!worst) return {};
     const recommendation = { x, value, violation, scenario: worst.u, provisional };
-    const failures = this.outcomes.size - this.successes.length;
-    if (failures === 0) return { recommendation };
-    const note = `At this point ${failures} of the ${this.outcomes.size} scenarios tried failed, and its worst case leaves them out.`;
+    if (failures.length === 0) return { recommendation };
+    const note = `At this point ${failures.length} of the ${this.outcomes.size} scenarios tried failed, and its worst case leaves them out.`;
     return { recommendation, note };
   }
 }
@@ -69,6 +81,7 @@ export class ScenarioRecord {
   /** Both in the order in which they came. */
   readonly designs: Design[] = [];
   readonly successes: Observation[] = [];
+  private retries = 1;
   private readonly byPoint = new Map<string, Design>();
 
   constructor(readonly set: ScenarioSet) {}
@@ -95,17 +108,13 @@ export class ScenarioRecord {
    * each is tried again a hair's breadth away, which tells a crash from a region that fails.
    */
   *measure(pairs: readonly Pair[], evenIfKnown: boolean = false): Steps<void> {
-    const { set } = this;
-    const unknown = pairs.filter(
-      ({ design, scenario }) => evenIfKnown || !design.outcomes.has(scenario),
-    );
-    if (unknown.length === 0) return;
-    const samples = yield unknown.map((pair) => requestFor(pair, pair.scenario));
-    const failed = unknown.filter((_, i) => samples[i].failed);
-    if (failed.length === 0 || set.members) return;
-    yield failed.map((pair) =>
-      requestFor(pair, set.nearest(pair.scenario.v.map((t) => t + (t > 0 ? -NUDGE : NUDGE)))),
-    );
+    let missing = pairs.filter(({ design, scenario }) => evenIfKnown || !design.outcomes.has(scenario));
+    for (let retry = 0; missing.length > 0 && retry <= this.retries; retry++) {
+      const samples = yield missing.map((pair) => this.requestFor(pair, retry));
+      const failed = missing.filter((_, i) => samples[i].failed);
+      if (retry > 0 && failed.length < missing.length) this.retries = RETRIES_AFTER_CRASH;
+      missing = failed;
+    }
   }
 
   /** Runs a search and records each outcome as it comes, since the budget may cut a batch short. */
@@ -121,16 +130,25 @@ export class ScenarioRecord {
   }
 
   private add({ pair: { design, scenario }, scenario: u }: PairRequest, sample: Sample): void {
-    if (design.outcomes.get(scenario)?.sample.failed === false) return;
+    if (design.successIn(scenario)) return;
     const observation = { design, scenario, sample, u };
     design.outcomes.set(scenario, observation);
     if (sample.failed) return;
     this.successes.push(observation);
+    design.first ??= observation;
     design.violation = Math.max(design.violation, sample.violation);
     if (!design.worst || sample.value > design.value) design.worst = observation;
   }
-}
 
-function requestFor(pair: Pair, actual: Scenario): PairRequest {
-  return { x: pair.design.x, scenario: actual.u, pair };
+  /** A list has no scenario nearby, so there it is the design that gives way. */
+  private requestFor(pair: Pair, retry: number): PairRequest {
+    const { design, scenario } = pair;
+    if (retry === 0) return { x: design.x, scenario: scenario.u, pair };
+    if (this.set.members) {
+      const share = (retry % 2 ? retry : -retry) * DESIGN_NUDGE;
+      return { x: design.x.map((t) => t + share * (Math.abs(t) || 1)), scenario: scenario.u, pair };
+    }
+    const v = scenario.v.map((t) => t + (t > 0 ? -retry : retry) * SCENARIO_NUDGE);
+    return { x: design.x, scenario: this.set.nearest(v).u, pair };
+  }
 }

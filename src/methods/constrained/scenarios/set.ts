@@ -20,10 +20,12 @@ export class ScenarioSet {
   readonly isBall: boolean;
   /** All of the scenarios, if they are finitely many. */
   readonly members: readonly Scenario[] | undefined;
-  /** The least box that holds the set, and which of its sides have a width. */
+  /** The components that vary, and half of the range of each component. */
+  readonly varying: readonly number[];
+  readonly halfWidths: Float64Array;
+  /** The least box that holds the set. */
   private readonly lower: Float64Array;
   private readonly upper: Float64Array;
-  private readonly varying: number[];
   private readonly known = new Map<string, Scenario>();
 
   /** `reshape` maps a scenario of the ball or box into a smaller set. */
@@ -33,6 +35,7 @@ export class ScenarioSet {
   ) {
     this.isBall = 'radius' in uncertainty;
     [this.lower, this.upper] = enclosingBox(uncertainty);
+    this.halfWidths = this.upper.map((high, i) => high / 2 - this.lower[i] / 2);
     this.varying = [...this.lower.keys()].filter((i) => this.lower[i] < this.upper[i]);
     if (this.dimension > MAX_COMPONENTS) {
       throw new ThalwegError(
@@ -79,7 +82,7 @@ export class ScenarioSet {
     const u = lower.slice();
     this.project(v).forEach((t, k) => {
       const i = this.varying[k];
-      const inside = this.middle(i) + t * this.halfWidth(i);
+      const inside = this.middle(i) + t * this.halfWidths[i];
       u[i] = t <= -1 ? lower[i] : t >= 1 ? upper[i] : clamp(inside, lower[i], upper[i]);
     });
     // Rounding may leave a point of the sphere just outside it.
@@ -96,7 +99,7 @@ export class ScenarioSet {
           ? -1
           : u[i] === this.upper[i]
             ? 1
-            : (u[i] - this.middle(i)) / this.halfWidth(i),
+            : (u[i] - this.middle(i)) / this.halfWidths[i],
       );
       this.known.set(key, (scenario = { u, v }));
     }
@@ -126,10 +129,6 @@ export class ScenarioSet {
 
   private middle(i: number): number {
     return this.lower[i] / 2 + this.upper[i] / 2;
-  }
-
-  private halfWidth(i: number): number {
-    return this.upper[i] / 2 - this.lower[i] / 2;
   }
 }
 

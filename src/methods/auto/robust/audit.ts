@@ -1,0 +1,48 @@
+// Scenarios in which to test a design for worst cases that the models do not foresee.
+import type { Random } from '../../../kernels/random.js';
+import { scale } from '../../../numerics/vector.js';
+import type { Scenario, ScenarioSet } from '../../constrained/scenarios/set.js';
+import { allCorners } from '../../shared/designs.js';
+
+/** A box with at most this many components has every corner tested. */
+const FEW_COMPONENTS = 4;
+const STEPS_BETWEEN = 6;
+const SHORTENING = 30;
+
+/** `suspects` have been worst for some design. A thorough audit of a list tests all of it. */
+export function auditScenarios(
+  set: ScenarioSet,
+  suspects: readonly Scenario[],
+  random: Random,
+  isThorough: boolean,
+): readonly Scenario[] {
+  const { members, dimension } = set;
+  if (members) return isThorough || members.length <= 2 * suspects.length ? members : suspects;
+  const draw = (count: number, kind: 'extreme' | 'uniform'): Scenario[] =>
+    Array.from({ length: count }, () => set[kind](random));
+  if (!isThorough) return [...suspects, ...draw(Math.ceil(dimension / 2), 'extreme')];
+
+  const { v: worst } = suspects[0] ?? set.nominal;
+  const flips = Array.from(worst, (t, i) => set.nearest(worst.slice().fill(t > 0 ? -1 : 1, i, i + 1)));
+  const extremes = set.isBall
+    ? draw(2 * dimension + 4, 'extreme')
+    : dimension <= FEW_COMPONENTS
+      ? allCorners(dimension).map((corner) => set.nearest(corner.map((bit) => 2 * bit - 1)))
+      : [...flips, ...draw(dimension + 4, 'extreme')];
+  const opposites = suspects.map(({ v }) => set.nearest(scale(v, -1)));
+  return [...suspects, ...opposites, ...extremes, ...draw(dimension + 2, 'uniform')];
+}
+
+/** A light audit is due every so many steps, and whenever the steps have become much shorter. */
+export class AuditSchedule {
+  private steps = 0;
+  private length = 1;
+
+  constructor(private readonly dimension: number) {}
+
+  isDueAfter(length: number): boolean {
+    const isDue = ++this.steps > STEPS_BETWEEN + this.dimension || length < this.length / SHORTENING;
+    if (isDue) [this.steps, this.length] = [0, length];
+    return isDue;
+  }
+}

@@ -1,0 +1,116 @@
+// Descents from the start, from the best points of the box if the search is global, and from
+// neighbouring integers.
+import { maxNorm } from '../../../numerics/vector.js';
+import type { Design } from '../../constrained/scenarios/record.js';
+import type { Point, Steps } from '../../contract.js';
+import { latinHypercube } from '../../shared/designs.js';
+import { firstSteps } from '../local/opening.js';
+import { type Context, isBetterDesign } from './context.js';
+import { Descent } from './descent.js';
+import { pairedMoves, singleMoves } from './integers.js';
+import { type Precision, precisions } from './outlook.js';
+
+/** A global search screens this many points for each variable, and descends from the best few. */
+const SCREENED = 10;
+const MAX_STARTS = 10;
+/** Its starts are at least this many steps from one another, and from the minima found. */
+const START_SEPARATION = 1.5;
+
+/** Descents compete, and the one with the best worst case is the answer. */
+export class Contest {
+  private leader: Descent;
+  private readonly rough: Precision;
+  private readonly fine: Precision;
+  /** Where descents have begun and ended. */
+  private readonly visited: Point[] = [];
+
+  constructor(
+    private readonly context: Context,
+    start: Design,
+  ) {
+    this.leader = new Descent(context, start);
+    [this.rough, this.fine] = precisions(context);
+    context.problem.report(() => this.leader.answer.report());
+  }
+
+  *run(): Steps<void> {
+    const { search, integer } = this.context.problem;
+    if (search === 'global' || integer.includes(true)) {
+      yield* this.leader.run(this.rough);
+      this.visited.push(this.leader.centre.x);
+    }
+    if (search === 'global') yield* this.exploreBox();
+    if (integer.includes(true)) yield* this.walkIntegers();
+    yield* this.leader.run(this.fine);
+  }
+
+  private *exploreBox(): Steps<void> {
+    const { problem, chart } = this.context;
+    const { dimension, lower, upper, integer, random } = problem;
+    const points = latinHypercube(SCREENED * dimension, dimension, random).map((shares) =>
+      shares.map((share, i) => {
+        const width = upper[i] - lower[i];
+        return lower[i] + (integer[i] ? Math.floor(share * (width + 1)) : share * width);
+      }),
+    );
+    let starts = Math.min(MAX_STARTS, 2 + 2 * dimension);
+    for (const design of yield* this.screen(points, 1)) {
+      if (this.visited.some((x) => maxNorm(chart.move(x, design.x)) < START_SEPARATION)) continue;
+      yield* this.challenge(design);
+      if (--starts === 0) return;
+    }
+  }
+
+  /** A pattern search on the integers, in which the other variables are chosen afresh at each point. */
+  private *walkIntegers(): Steps<void> {
+    const { problem } = this.context;
+    const isPure = !problem.integer.includes(false);
+    const strides = firstSteps(problem, []).map((step, i) => (problem.integer[i] ? Math.ceil(step) : 1));
+    for (;;) {
+      const { x } = this.leader.centre;
+      if (yield* this.tryInTurn(singleMoves(problem, x, strides), isPure)) {
+        this.leader.centre.x.forEach((value, i) => problem.integer[i] && value !== x[i] && (strides[i] *= 2));
+      } else if (maxNorm(strides) > 1) {
+        strides.forEach((stride, i) => (strides[i] = Math.ceil(stride / 4)));
+      } else if (!(yield* this.tryInTurn(pairedMoves(problem, x), true))) return;
+    }
+  }
+
+  /** True once a descent from one of the points wins. With `mustLead`, only those that start ahead run. */
+  private *tryInTurn(points: readonly Point[], mustLead: boolean): Steps<boolean> {
+    const { context } = this;
+    const { integer } = context.problem;
+    const isNew = (point: Point): boolean =>
+      this.visited.every((x) => x.some((value, i) => integer[i] && value !== point[i]));
+    for (const design of yield* this.screen(points.filter(isNew), Infinity)) {
+      if (mustLead && !isBetterDesign(context, design, this.leader.centre)) continue;
+      if (yield* this.challenge(design)) return true;
+    }
+    return false;
+  }
+
+  /** Evaluates points in up to `count` of the leader's worst scenarios. The best come first. */
+  private *screen(points: readonly Point[], count: number): Steps<Design[]> {
+    const { chart, record, gauge } = this.context;
+    const designs = points.flatMap((point) => {
+      const x = chart.admit(point);
+      return x ? [record.designAt(x)] : [];
+    });
+    yield* record.cross(designs, this.leader.tracker.suspects.slice(0, count));
+    return designs
+      .filter(({ worst, failures }) => worst && failures.length === 0)
+      .map((design) => ({ design, merit: gauge.merit(gauge.standing(design)) }))
+      .sort((a, b) => a.merit - b.merit)
+      .map(({ design }) => design);
+  }
+
+  private *challenge(start: Design): Steps<boolean> {
+    const { context, leader } = this;
+    yield* context.record.cross([start], leader.tracker.suspects);
+    const challenger = new Descent(context, start);
+    yield* challenger.run(this.rough, leader.centre);
+    this.visited.push(start.x, challenger.centre.x);
+    if (isBetterDesign(context, challenger.centre, leader.centre)) this.leader = challenger;
+    return this.leader === challenger;
+  }
+}

@@ -1,0 +1,79 @@
+// A design must work in every scenario, so the scenarios that have failed fence the descent in.
+import type { Plane } from '../../constrained/scenarios/minimax.js';
+import type { Design, Pair } from '../../constrained/scenarios/record.js';
+import type { Scenario } from '../../constrained/scenarios/set.js';
+import type { Steps } from '../../contract.js';
+import { Hazards } from '../local/hazards.js';
+import { Region } from '../local/region.js';
+import type { Context } from './context.js';
+
+/** How many of the latest failing scenarios every trial must pass. */
+const REMEMBERED = 3;
+
+export class Fence {
+  private scenarios: Scenario[] = [];
+  /** The centres so far, the latest last. */
+  private trail: Design[];
+  private readonly region: Region;
+  private hazards: Hazards;
+  private readonly judged = new Set<Design>();
+
+  constructor(
+    private readonly context: Context,
+    start: Design,
+  ) {
+    this.trail = [start];
+    this.region = new Region({ ...context.problem, linear: undefined }, start.x, context.chart.steps);
+    this.hazards = new Hazards(this.region);
+  }
+
+  /** What a trial must be tested in, besides the scenarios that are predicted to be worst. */
+  checksOf(design: Design): Pair[] {
+    return this.scenarios.map((scenario) => ({ design, scenario }));
+  }
+
+  /** A plane between the designs that failed and those that worked, in units of the radius. */
+  walls(centre: Design, radius: number): Plane[] {
+    Object.assign(this.region, { centre: centre.x, radius });
+    const wall = this.hazards.wall();
+    return wall ? [{ value: -Math.max(0, wall.upper), gradient: wall.normal }] : [];
+  }
+
+  /** False if the trial fails in a scenario in which the centre is not known to. */
+  admits(trial: Design, centre: Design): boolean {
+    const failure = trial.failures.find(({ scenario }) => centre.outcomes.get(scenario)?.sample.failed !== true);
+    const observation = failure ?? trial.worst;
+    if (observation) this.hazards.add(observation.sample);
+    if (failure) this.remember(failure.scenario);
+    else this.hazards.embolden();
+    return observation !== undefined && !failure;
+  }
+
+  advance(centre: Design): void {
+    this.trail.push(centre);
+  }
+
+  /** If the centre has turned out to fail somewhere, an earlier one that works there. */
+  *retreat(centre: Design): Steps<Design | undefined> {
+    const { failures } = centre;
+    if (failures.length === 0 || this.judged.has(centre)) return undefined;
+    this.judged.add(centre);
+    for (const { scenario } of failures) this.remember(scenario);
+    const { trail } = this;
+    for (let back = 1, index = trail.length - 1; index > 0; back *= 2) {
+      index = Math.max(0, index - back);
+      yield* this.context.record.measure(this.checksOf(trail[index]));
+      if (trail[index].failures.length > 0) continue;
+      // What passed before these scenarios were known says nothing about where the edge is.
+      this.hazards = new Hazards(this.region);
+      this.hazards.add(failures[0].sample);
+      this.trail = trail.slice(0, index + 1);
+      return trail[index];
+    }
+    return undefined;
+  }
+
+  private remember(scenario: Scenario): void {
+    this.scenarios = [scenario, ...this.scenarios.filter((other) => other !== scenario)].slice(0, REMEMBERED);
+  }
+}

@@ -1,0 +1,94 @@
+// How designs are compared: by their worst value, plus a penalty on their worst breach.
+import { filled } from '../../../numerics/vector.js';
+import type { Design, Observation, ScenarioRecord } from '../../constrained/scenarios/record.js';
+import type { Sample } from '../../contract.js';
+
+/** A design's worst value, and its worst breach in the constraints' own scales. */
+export interface Standing {
+  readonly value: number;
+  readonly breach: number;
+}
+
+/** Output 0 is the value. The rest hold when at most 0, so an equality makes two. */
+export class Gauge {
+  penalty = 0;
+  /** A breach this small meets every constraint. */
+  readonly tolerance: number;
+  private readonly scales: Float64Array;
+  private readonly cache = new Map<Sample, Float64Array>();
+  private readonly hasVaried: boolean[];
+  private inspected = 0;
+
+  /** Each constraint's scale is its range over the evaluations so far. */
+  constructor(
+    private readonly record: ScenarioRecord,
+    constraintTolerance: number,
+  ) {
+    const rows = record.successes.map(({ sample }) => rawOutputs(sample));
+    this.scales = rows[0].map((first, k) => {
+      const range = rows.reduce((most, row) => Math.max(most, Math.abs(row[k] - first)), 0);
+      return k === 0 ? 1 : range || Math.abs(first) || 1;
+    });
+    this.tolerance = constraintTolerance / Math.max(1e-100, ...this.scales.subarray(1));
+    this.hasVaried = Array.from(this.scales, () => false);
+  }
+
+  get count(): number {
+    return this.scales.length;
+  }
+
+  outputs({ sample }: Observation): Float64Array {
+    let outputs = this.cache.get(sample);
+    if (!outputs) {
+      outputs = rawOutputs(sample).map((value, k) => value / this.scales[k]);
+      this.cache.set(sample, outputs);
+    }
+    return outputs;
+  }
+
+  /** Whether output k has ever differed between two scenarios of a design. A cost often has not. */
+  isUncertain(k: number): boolean {
+    const { successes } = this.record;
+    for (; this.inspected < successes.length; this.inspected++) {
+      const observation = successes[this.inspected];
+      const first = this.outputs(observation.design.first ?? observation);
+      this.outputs(observation).forEach((value, o) => (this.hasVaried[o] ||= value !== first[o]));
+    }
+    return this.hasVaried[k];
+  }
+
+  /** The worst found of each output. */
+  tops(design: Design): Float64Array {
+    return design.successes.reduce(
+      (tops, observation) => this.outputs(observation).map((value, k) => Math.max(value, tops[k])),
+      filled(this.count, -Infinity),
+    );
+  }
+
+  /** How far each output falls below its worst, among the scenarios tried. */
+  ranges(design: Design): Float64Array {
+    const rows = design.successes.map((observation) => this.outputs(observation));
+    return this.tops(design).map((top, k) => rows.reduce((most, row) => Math.max(most, top - row[k]), 0));
+  }
+
+  standing(design: Design): Standing {
+    return standingOf(this.tops(design));
+  }
+
+  merit({ value, breach }: Standing): number {
+    return value + this.penalty * breach;
+  }
+}
+
+export function standingOf(tops: Float64Array): Standing {
+  return { value: tops[0], breach: tops.reduce((most, top, k) => (k && top > most ? top : most), 0) };
+}
+
+/** What output k must exceed to make a design worse. */
+export function levelOf({ value, breach }: Standing, k: number): number {
+  return k === 0 ? value : breach;
+}
+
+function rawOutputs({ value, inequalities, equalities }: Sample): Float64Array {
+  return Float64Array.of(value, ...inequalities, ...equalities, ...equalities.map((h) => -h));
+}

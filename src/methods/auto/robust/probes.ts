@@ -1,0 +1,83 @@
+// Evaluations that make a model's slopes trustworthy: one for each direction that no near point takes.
+import { addScaled, distance, dot, indexOfMaximum, norm, scale, subtract } from '../../../numerics/vector.js';
+import type { Observation, Pair } from '../../constrained/scenarios/record.js';
+import { type Context, poolOf } from './context.js';
+import type { View } from './views.js';
+
+export interface Survey {
+  /** The length of a probe. */
+  readonly length: number;
+  /** A point within this many lengths needs no probe in its direction. */
+  readonly slack: number;
+  /** Whether to probe the scenario as well as the design. */
+  readonly inScenario?: boolean;
+  /** The most probes for one model. */
+  readonly limit?: number;
+}
+
+/** A near point counts if this share of it is a new direction. */
+const NEW_SHARE = 0.2;
+/** So does none that is this much shorter than a probe, since it may hold only rounding error. */
+const TOO_SHORT = 1e-4;
+
+/** The probes that a model about `centre` lacks, the most needed first. */
+export function missingProbes(
+  context: Context,
+  centre: Observation,
+  view: View,
+  survey: Survey,
+): Pair[] {
+  const { length, slack, limit = Infinity } = survey;
+  const origin = view.locate(centre);
+  const offsetOf = (pair: Pair): Float64Array => subtract(view.locate(pair), origin);
+  const isLong = (offset: Float64Array): boolean => norm(offset) > TOO_SHORT * length;
+  // A probe that a constraint has cut short is the second choice.
+  let candidates = axisProbes(context, centre, survey)
+    .map((pair) => ({ pair, rest: offsetOf(pair) }))
+    .filter(({ rest }) => isLong(rest))
+    .map(({ pair, rest }) => ({ pair, rest: scale(rest, (norm(rest) < length / 2 ? 0.8 : 1) / norm(rest)) }));
+  let near = poolOf(context)
+    .filter((other) => distance(view.locate(other), origin) <= slack * length)
+    .map(offsetOf)
+    .filter(isLong)
+    .map((offset) => scale(offset, 1 / norm(offset)));
+
+  const probes: Pair[] = [];
+  while (candidates.length > 0 && probes.length < limit) {
+    let direction = near[indexOfMaximum(near.map(norm))];
+    if (!(direction && norm(direction) >= NEW_SHARE)) {
+      const best = candidates[indexOfMaximum(candidates.map(({ rest }) => norm(rest)))];
+      // A missing direction has at least 1/√size of its length along some axis.
+      if (!(norm(best.rest) > 0.5 / Math.sqrt(best.rest.length))) break;
+      probes.push(best.pair);
+      [direction, near] = [best.rest, []];
+    }
+    const unit = scale(direction, 1 / norm(direction));
+    const remove = (vector: Float64Array): Float64Array => addScaled(vector, -dot(vector, unit), unit);
+    near = near.map(remove);
+    candidates = candidates.map(({ pair, rest }) => ({ pair, rest: remove(rest) }));
+  }
+  return probes;
+}
+
+/** Both ways along each axis, as far as the constraints allow. Those tried already are left out. */
+function axisProbes(
+  { record, chart }: Context,
+  { design, scenario }: Observation,
+  { length, inScenario }: Survey,
+): Pair[] {
+  const { set } = record;
+  const moves = (size: number): Float64Array[] =>
+    [length, -length].flatMap((move) =>
+      Array.from({ length: size }, (_, i) => new Float64Array(size).fill(move, i, i + 1)),
+    );
+  const inDesign = moves(design.x.length).map((move) => ({
+    design: record.designAt(chart.reach(design.x, move)),
+    scenario,
+  }));
+  const inSet = moves(inScenario && !set.members ? set.dimension : 0).map((move) => ({
+    design,
+    scenario: set.nearest(addScaled(scenario.v, 1, move)),
+  }));
+  return [...inDesign, ...inSet].filter((pair) => !pair.design.outcomes.has(pair.scenario));
+}
