@@ -21,7 +21,9 @@ function cost(problem: RobustProblem, method: 'auto' | 'robust'): string {
     const { x = [] } = optimizer.result;
     if (x.join() !== judged) {
       const { value, violation } = truth(problem, x);
-      isGood = value - problem.least <= ACCURACY * Math.max(1, Math.abs(problem.least)) && violation <= 1e-5;
+      isGood =
+        value - problem.least <= ACCURACY * Math.max(1, Math.abs(problem.least)) &&
+        violation <= 1e-5;
       judged = x.join();
     }
     rounds++;
@@ -35,7 +37,12 @@ printTable(
   tolerances.map((problem) => {
     const { x0, lower } = problem.options;
     const start = Array.from(x0 ?? []);
-    const isConstrained = lower !== undefined || problem.measure(start, problem.suspects(start)[0]).inequalities;
-    return [problem.name, cost(problem, 'auto'), isConstrained ? 'refused' : cost(problem, 'robust')];
+    const isConstrained =
+      lower !== undefined || problem.measure(start, problem.suspects(start)[0]).inequalities;
+    return [
+      problem.name,
+      cost(problem, 'auto'),
+      isConstrained ? 'refused' : cost(problem, 'robust'),
+    ];
   }),
 );

@@ -10,7 +10,10 @@ const tolerance = { lower: [-0.4, -0.25], upper: [0.4, 0.25] };
 
 const [LOAD, LENGTH, MODULUS, DENSITY] = [1500, 1200, 210e3, 7.85e-6]; // N, mm, MPa, kg/mm³
 
-function tube({ diameter, wall }: Params<typeof parameters>): { value: number; inequalities: number[] } {
+function tube({ diameter, wall }: Params<typeof parameters>): {
+  value: number;
+  inequalities: number[];
+} {
   const bore = diameter - 2 * wall;
   const inertia = (Math.PI / 64) * (diameter ** 4 - bore ** 4);
   const stress = (LOAD * LENGTH * diameter) / (2 * inertia);
@@ -34,9 +37,12 @@ const corners = [tolerance.lower, tolerance.upper].flatMap(([a]) =>
 for (const [title, { params, value, evaluations }] of Object.entries(designs)) {
   if (!params) throw new Error('No evaluation succeeded.');
   const excess = Math.max(...corners.flatMap((u) => built(params, { u }).inequalities));
-  const verdict = excess > 1e-6 ? `breaks a limit by ${(100 * excess).toFixed(0)}%` : 'meets every limit';
+  const verdict =
+    excess > 1e-6 ? `breaks a limit by ${(100 * excess).toFixed(0)}%` : 'meets every limit';
   console.log(`${title} (${evaluations} evaluations):`);
-  console.log(`  ${params.diameter.toFixed(1)} mm by ${params.wall.toFixed(2)} mm, ${value?.toFixed(2)} kg`);
+  console.log(
+    `  ${params.diameter.toFixed(1)} mm by ${params.wall.toFixed(2)} mm, ${value?.toFixed(2)} kg`,
+  );
   console.log(`  The worst tube delivered ${verdict}.`);
 }
 console.log(`The heaviest has the errors ${designs['Allowing for them'].u?.join(' mm and ')} mm.`);

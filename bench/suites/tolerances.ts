@@ -41,7 +41,10 @@ function sphere(n: number): RobustProblem {
   return {
     name: `sphere-${n}`,
     options: { x0: sequence(n, (i) => 1 + (i % 2)), uncertainty: { radius: 0.2 } },
-    measure: (x, u) => ({ value: dot(slope, x), inequalities: [Math.exp(sumOfSquares(plus(x, u)) / 9) - Math.E] }),
+    measure: (x, u) => ({
+      value: dot(slope, x),
+      inequalities: [Math.exp(sumOfSquares(plus(x, u)) / 9) - Math.E],
+    }),
     suspects: (x) => [along(x, 0.2)],
     least: -2.8,
   };
@@ -82,7 +85,13 @@ function saddle(n: number): RobustProblem {
     options: { x0: fill(n, 1.5), uncertainty: { lower: -2, upper: 2 } },
     measure: (x, u) => {
       const y = turn(x);
-      return { value: sum(0, n - 1, (i) => Math.cosh(y[i]) * (i + 1) + 1 - Math.cosh(u[i] - Math.sin(y[i]))) };
+      return {
+        value: sum(
+          0,
+          n - 1,
+          (i) => Math.cosh(y[i]) * (i + 1) + 1 - Math.cosh(u[i] - Math.sin(y[i])),
+        ),
+      };
     },
     suspects: (x) => [turn(x).map(Math.sin)],
     least: (n * (n + 1)) / 2,
@@ -123,13 +132,20 @@ const circle: RobustProblem = {
 const units = [1e-6, 1, 1e4];
 const mixed: RobustProblem = {
   name: 'mixed-units',
-  options: { x0: units.map((unit) => 4 * unit), lower: 0, uncertainty: { lower: -0.02, upper: 0.02 } },
+  options: {
+    x0: units.map((unit) => 4 * unit),
+    lower: 0,
+    uncertainty: { lower: -0.02, upper: 0.02 },
+  },
   measure: (x, u) => {
     const [a, b, c] = x.map((value, i) => (value / units[i]) * (1 + u[i]));
-    return { value: 1e3 * (a + b + c), inequalities: [1 - a * b, 1e3 * (b - c), 1e-2 * (2 * b - a)] };
+    return {
+      value: 1e3 * (a + b + c),
+      inequalities: [1 - a * b, 1e3 * (b - c), 1e-2 * (2 * b - a)],
+    };
   },
   suspects: () => corners(3, 0.02),
-  least: (1020 / 0.98) * (1 + 3 * (1.02 / 0.98)) / Math.sqrt(2 * (1.02 / 0.98)),
+  least: ((1020 / 0.98) * (1 + 3 * (1.02 / 0.98))) / Math.sqrt(2 * (1.02 / 0.98)),
 };
 
 const published = [
@@ -159,7 +175,10 @@ export const tolerances: readonly RobustProblem[] = [
 ];
 
 /** The true worst value and violation at x. */
-export function truth({ measure, suspects }: RobustProblem, x: Vector): { value: number; violation: number } {
+export function truth(
+  { measure, suspects }: RobustProblem,
+  x: Vector,
+): { value: number; violation: number } {
   const outcomes = suspects(x).map((u) => measure(x, u));
   return {
     value: Math.max(...outcomes.map(({ value }) => value)),

@@ -2,7 +2,12 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { polynomial } from '../../bench/papers/constrained/minimax.ts';
 import { tolerances, truth } from '../../bench/suites/tolerances.ts';
-import { createOptimizer, minimize, restoreOptimizer, withImplementationError as built } from '../../src/index.ts';
+import {
+  createOptimizer,
+  minimize,
+  restoreOptimizer,
+  withImplementationError as built,
+} from '../../src/index.ts';
 import { Random } from '../../src/kernels/random.ts';
 import { assertAtMost, assertClose, assertRefuses } from '../support/assertions.js';
 
@@ -17,11 +22,28 @@ function assertSolves(objective, options, least, ceiling, tolerance = 1e-5) {
   return result;
 }
 
-const ceilings = { polynomial: 250, biquadratic: 120, 'bowl-2': 60, valley: 200, chebyshev: 200, circle: 400, 'saddle-2': 220, 'sphere-2': 70, cantilever: 170, 'mixed-units': 110 };
+const ceilings = {
+  polynomial: 250,
+  biquadratic: 120,
+  'bowl-2': 60,
+  valley: 200,
+  chebyshev: 200,
+  circle: 400,
+  'saddle-2': 220,
+  'sphere-2': 70,
+  cantilever: 170,
+  'mixed-units': 110,
+};
 for (const problem of tolerances.filter(({ name }) => name in ceilings)) {
   test(`${problem.name}: reports the true worst case of the best design, with its scenario`, () => {
     const objective = (x, { u }) => problem.measure(x, u);
-    const result = assertSolves(objective, problem.options, problem.least, ceilings[problem.name], 1e-4);
+    const result = assertSolves(
+      objective,
+      problem.options,
+      problem.least,
+      ceilings[problem.name],
+      1e-4,
+    );
     const { value, violation } = truth(problem, result.x);
     assertAtMost(value, result.value + 1e-5 * Math.max(1, Math.abs(value)));
     assertAtMost(violation, 2e-6);
@@ -62,13 +84,26 @@ test('takes integers, choices and log scales', () => {
     alloy: { choices: ['a', 'b', 'c'] },
     teeth: { min: 0, max: 100, integer: true, start: 5 },
   };
-  const part = built(({ size, gap, alloy, teeth }) =>
-    ({ a: 3, b: 1, c: 2 })[alloy] + Math.log(size / 1e3) ** 2 + (teeth - 37.3) ** 2 + (gap - teeth / 10) ** 2);
+  const part = built(
+    ({ size, gap, alloy, teeth }) =>
+      ({ a: 3, b: 1, c: 2 })[alloy] +
+      Math.log(size / 1e3) ** 2 +
+      (teeth - 37.3) ** 2 +
+      (gap - teeth / 10) ** 2,
+  );
   const errors = { lower: [0, -0.1, 0, 0], upper: [0, 0.1, 0, 0] };
-  const { params } = assertSolves(part, { parameters, uncertainty: errors, search: 'local' }, 1.1, 1000);
+  const { params } = assertSolves(
+    part,
+    { parameters, uncertainty: errors, search: 'local' },
+    1.1,
+    1000,
+  );
   assert.equal([params.alloy, params.teeth], ['b', 37]);
 
-  const cover = ([a, b], { u }) => ({ value: 3 * a + 2 * b, inequalities: [50 * (1 + u[0]) - a * b] });
+  const cover = ([a, b], { u }) => ({
+    value: 3 * a + 2 * b,
+    inequalities: [50 * (1 + u[0]) - a * b],
+  });
   assertSolves(cover, { x0: [10, 10], integer: [0, 1], lower: 1, upper: 30 }, 37, 150);
 });
 
@@ -76,32 +111,65 @@ test('survives crashes and a failing start, and keeps every scenario out of a fa
   const random = new Random(1);
   const crashing = (f) => (x, trial) => (random.uniform() < 0.15 ? NaN : f(x, trial));
   assertSolves(crashing(built(bowl)), { x0: [3, 2, 0] }, 0.06, 250);
-  const scenarios = [[0.1, 0.1], [-0.1, -0.1], [0, 0.05]];
+  const scenarios = [
+    [0.1, 0.1],
+    [-0.1, -0.1],
+    [0, 0.05],
+  ];
   assertSolves(crashing(built(bowl)), { x0: [3, 2], uncertainty: { scenarios } }, 0.03, 200);
-  assertSolves(built((x) => (x[0] > 2.5 ? NaN : bowl(x))), { x0: [3, 2] }, 0.03, 120);
+  assertSolves(
+    built((x) => (x[0] > 2.5 ? NaN : bowl(x))),
+    { x0: [3, 2] },
+    0.03,
+    120,
+  );
   const cliff = built((x) => (x[0] + x[1] < 3 ? NaN : bowl(x)));
   assertSolves(cliff, { x0: [4, 3] }, (2 / 3) * 1.4 ** 2, 1000, 1e-3);
-  assert.is(minimize(() => NaN, { x0: [1], integer: [0], lower: 0, upper: 2, uncertainty }).status, 'failed');
+  assert.is(
+    minimize(() => NaN, { x0: [1], integer: [0], lower: 0, upper: 2, uncertainty }).status,
+    'failed',
+  );
 });
 
 test('says so when some scenario fails at every design', () => {
-  const result = minimize((x, { u }) => (u[0] > 0.05 ? NaN : bowl(x) + u[1]), { x0: [3, 2], uncertainty });
+  const result = minimize((x, { u }) => (u[0] > 0.05 ? NaN : bowl(x) + u[1]), {
+    x0: [3, 2],
+    uncertainty,
+  });
   assertClose(result.value, 0.1, 1e-4);
   assert.match(result.message, /scenarios tried failed/);
 });
 
 test('takes values and variables of any size, and maximises', () => {
-  for (const size of [1e-18, 1e25]) assertSolves(built((x) => size * bowl(x)), { x0: [4, 3] }, 0.03 * size, 80);
-  assertSolves(built((x) => -bowl(x)), { x0: [4, 3], maximize: true }, -0.03, 80);
+  for (const size of [1e-18, 1e25])
+    assertSolves(
+      built((x) => size * bowl(x)),
+      { x0: [4, 3] },
+      0.03 * size,
+      80,
+    );
+  assertSolves(
+    built((x) => -bowl(x)),
+    { x0: [4, 3], maximize: true },
+    -0.03,
+    80,
+  );
   for (const unit of [1e-6, 1e6]) {
     const errors = { lower: [-0.1 * unit, -0.1], upper: [0.1 * unit, 0.1] };
-    assertSolves(built(([x, y]) => bowl([x / unit, y])), { x0: [0, 0], uncertainty: errors }, 0.03, 150);
+    assertSolves(
+      built(([x, y]) => bowl([x / unit, y])),
+      { x0: [0, 0], uncertainty: errors },
+      0.03,
+      150,
+    );
   }
 });
 
 test('notices when an output stops depending on the built sizes alone', () => {
-  const objective = (x, trial) => built(bowl)(x, trial) + 5 * Math.max(0, 2 - x[0]) ** 3 * trial.u[1] ** 2;
-  const worst = (x) => Math.max(...[-0.1, 0.1].flatMap((a) => [-0.1, 0.1].map((b) => objective(x, { u: [a, b] }))));
+  const objective = (x, trial) =>
+    built(bowl)(x, trial) + 5 * Math.max(0, 2 - x[0]) ** 3 * trial.u[1] ** 2;
+  const worst = (x) =>
+    Math.max(...[-0.1, 0.1].flatMap((a) => [-0.1, 0.1].map((b) => objective(x, { u: [a, b] }))));
   assertSolves(objective, { x0: [4, 3] }, worst([1, 1]), 200);
 });
 

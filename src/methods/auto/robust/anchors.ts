@@ -31,12 +31,24 @@ export function chooseAnchors(
   const { worst, gaps } = rank(centre, gauge);
   const known = [...planned, ...previous];
   const anchorOf = (observation: Observation): Anchor =>
-    known.find((anchor) => anchor.observation === observation) ??
-    { observation, reach: FULL_REACH, hasBound: false };
+    known.find((anchor) => anchor.observation === observation) ?? {
+      observation,
+      reach: FULL_REACH,
+      hasBound: false,
+    };
 
-  const anchors = [...new Set([...worst, ...planned.map(({ observation }) => observation)])].map(anchorOf);
-  const ranked = [...seen.keys()].sort((a, b) => gaps[a] - gaps[b] || 0).map((i) => anchorOf(seen[i]));
-  const others = [...ranked, ...previous.filter(({ observation, hasBound }) => observation.design !== centre && (hasBound || set.members))];
+  const anchors = [...new Set([...worst, ...planned.map(({ observation }) => observation)])].map(
+    anchorOf,
+  );
+  const ranked = [...seen.keys()]
+    .sort((a, b) => gaps[a] - gaps[b] || 0)
+    .map((i) => anchorOf(seen[i]));
+  const others = [
+    ...ranked,
+    ...previous.filter(
+      ({ observation, hasBound }) => observation.design !== centre && (hasBound || set.members),
+    ),
+  ];
   others.sort((a, b) => Number(b.hasBound) - Number(a.hasBound));
 
   const capacity = anchors.length + centre.x.length + SPARE_ANCHORS;
@@ -44,7 +56,9 @@ export function chooseAnchors(
   for (const other of others) {
     if (anchors.length >= capacity) break;
     const { v } = other.observation.scenario;
-    const near = anchors.find(({ observation }) => distance(observation.scenario.v, v) <= separation);
+    const near = anchors.find(
+      ({ observation }) => distance(observation.scenario.v, v) <= separation,
+    );
     if (near) near.hasBound ||= other.hasBound;
     else anchors.push(refreshed(other, centre));
   }
@@ -73,7 +87,10 @@ function rank(centre: Design, gauge: Gauge): { worst: Observation[]; gaps: numbe
       .filter((k) => tops[k] >= levelOf(standing, k))
       .map((k) => seen[indexOfMaximum(rows.map((row) => row[k]))]),
     gaps: rows.map((row) =>
-      uncertain.reduce((least, k) => Math.min(least, (levelOf(standing, k) - row[k]) / ranges[k] || 0), Infinity),
+      uncertain.reduce(
+        (least, k) => Math.min(least, (levelOf(standing, k) - row[k]) / ranges[k] || 0),
+        Infinity,
+      ),
     ),
   };
 }

@@ -23,7 +23,9 @@ export function auditScenarios(
   if (!isThorough) return [...suspects, ...draw(Math.ceil(dimension / 2), 'extreme')];
 
   const { v: worst } = suspects[0] ?? set.nominal;
-  const flips = Array.from(worst, (t, i) => set.nearest(worst.slice().fill(t > 0 ? -1 : 1, i, i + 1)));
+  const flips = Array.from(worst, (t, i) =>
+    set.nearest(worst.slice().fill(t > 0 ? -1 : 1, i, i + 1)),
+  );
   const extremes = set.isBall
     ? draw(2 * dimension + 4, 'extreme')
     : dimension <= FEW_COMPONENTS
@@ -41,7 +43,8 @@ export class AuditSchedule {
   constructor(private readonly dimension: number) {}
 
   isDueAfter(length: number): boolean {
-    const isDue = ++this.steps > STEPS_BETWEEN + this.dimension || length < this.length / SHORTENING;
+    const isDue =
+      ++this.steps > STEPS_BETWEEN + this.dimension || length < this.length / SHORTENING;
     if (isDue) [this.steps, this.length] = [0, length];
     return isDue;
   }

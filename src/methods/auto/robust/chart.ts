@@ -50,7 +50,9 @@ export class Chart {
   admit(x: Point): Point | undefined {
     const { lower, upper, linear, integer } = this.problem;
     if (!linear) return clampToBox(x, lower, upper);
-    const [low, high] = [lower, upper].map((side) => side.map((bound, i) => (integer[i] ? x[i] : bound)));
+    const [low, high] = [lower, upper].map((side) =>
+      side.map((bound, i) => (integer[i] ? x[i] : bound)),
+    );
     return projectOntoPolyhedron(x, linear, low, high);
   }
 

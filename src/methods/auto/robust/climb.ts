@@ -57,6 +57,11 @@ export function climbBox(
   }
   if (v.every((t, i) => t === lower[i] || t === upper[i])) return v;
   const bowl = { ...hessian, data: scale(hessian.data, -1) };
-  const rest = minimizeQuadraticInBox(scale(slope, -1), bowl, subtract(lower, v), subtract(upper, v));
+  const rest = minimizeQuadraticInBox(
+    scale(slope, -1),
+    bowl,
+    subtract(lower, v),
+    subtract(upper, v),
+  );
   return clampToBox(add(v, rest.step), lower, upper);
 }

@@ -65,11 +65,15 @@ export class Contest {
   private *walkIntegers(): Steps<void> {
     const { problem } = this.context;
     const isPure = !problem.integer.includes(false);
-    const strides = firstSteps(problem, []).map((step, i) => (problem.integer[i] ? Math.ceil(step) : 1));
+    const strides = firstSteps(problem, []).map((step, i) =>
+      problem.integer[i] ? Math.ceil(step) : 1,
+    );
     for (;;) {
       const { x } = this.leader.centre;
       if (yield* this.tryInTurn(singleMoves(problem, x, strides), isPure)) {
-        this.leader.centre.x.forEach((value, i) => problem.integer[i] && value !== x[i] && (strides[i] *= 2));
+        this.leader.centre.x.forEach(
+          (value, i) => problem.integer[i] && value !== x[i] && (strides[i] *= 2),
+        );
       } else if (maxNorm(strides) > 1) {
         strides.forEach((stride, i) => (strides[i] = Math.ceil(stride / 4)));
       } else if (!(yield* this.tryInTurn(pairedMoves(problem, x), true))) return;

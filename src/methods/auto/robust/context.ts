@@ -29,6 +29,8 @@ export function isBetterDesign(context: Context, design: Design, other: Design):
   if (!design.worst) return false;
   const [fails, otherFails] = [design, other].map(({ failures }) => failures.length > 0);
   if (fails !== otherFails) return otherFails;
-  const isTied = design.violation === other.violation || (isFeasible(context, design) && isFeasible(context, other));
+  const isTied =
+    design.violation === other.violation ||
+    (isFeasible(context, design) && isFeasible(context, other));
   return isTied ? design.value < other.value : design.violation < other.violation;
 }

@@ -60,7 +60,8 @@ export class Descent {
         radius.halveBelow(maxNorm(plan.step));
         continue;
       }
-      const meetsTarget = isFeasible(context, centre) && centre.value <= (context.problem.target ?? -Infinity);
+      const meetsTarget =
+        isFeasible(context, centre) && centre.value <= (context.problem.target ?? -Infinity);
       if (doubts.length > 0 && (outlook.arePressing || meetsTarget)) {
         yield* tracker.ascend(doubts);
         yield* this.reconsider();
@@ -78,7 +79,11 @@ export class Descent {
     this.answer.restart(this.centre, true);
   }
 
-  private *step(plan: Forecast, binding: readonly Prediction[], anchors: readonly Anchor[]): Steps<void> {
+  private *step(
+    plan: Forecast,
+    binding: readonly Prediction[],
+    anchors: readonly Anchor[],
+  ): Steps<void> {
     const { tracker, fence, centre, radius } = this;
     const { chart, gauge, record, problem } = this.context;
     const trial = record.designAt(chart.reach(centre.x, plan.step));
@@ -86,8 +91,12 @@ export class Descent {
     const known = trial.outcomes.size;
     // Workers that the trial leaves idle improve the models.
     const spare = problem.parallel - binding.length;
-    const probes = spare > 0 ? tracker.probesFor(anchors, { length: length / 2, slack: 2, limit: spare }) : [];
-    const planned = yield* tracker.test(trial, binding, [...fence.checksOf(trial), ...probes.slice(0, spare)]);
+    const probes =
+      spare > 0 ? tracker.probesFor(anchors, { length: length / 2, slack: 2, limit: spare }) : [];
+    const planned = yield* tracker.test(trial, binding, [
+      ...fence.checksOf(trial),
+      ...probes.slice(0, spare),
+    ]);
     if (trial === centre || trial.outcomes.size === known) return radius.halveBelow(length);
     if (!fence.admits(trial, centre)) return radius.ease(2 * length);
 
@@ -123,7 +132,8 @@ export class Descent {
       yield* this.audit(true);
       return false;
     }
-    if (!(yield* tracker.probe(anchors, { length, slack: CLOSE, inScenario: !isBehind }))) return true;
+    if (!(yield* tracker.probe(anchors, { length, slack: CLOSE, inScenario: !isBehind })))
+      return true;
     tracker.extendReach(FRESH_REACH);
     radius.size = Math.max(radius.size, length);
     return false;

@@ -14,4 +14,3 @@ export const LAWS: readonly ErrorLaw[] = [
     sizeFor: (u, built) => built / (1 + u),
   },
 ];
-

@@ -23,7 +23,11 @@ export class Fence {
     start: Design,
   ) {
     this.trail = [start];
-    this.region = new Region({ ...context.problem, linear: undefined }, start.x, context.chart.steps);
+    this.region = new Region(
+      { ...context.problem, linear: undefined },
+      start.x,
+      context.chart.steps,
+    );
     this.hazards = new Hazards(this.region);
   }
 
@@ -41,7 +45,9 @@ export class Fence {
 
   /** False if the trial fails in a scenario in which the centre is not known to. */
   admits(trial: Design, centre: Design): boolean {
-    const failure = trial.failures.find(({ scenario }) => centre.outcomes.get(scenario)?.sample.failed !== true);
+    const failure = trial.failures.find(
+      ({ scenario }) => centre.outcomes.get(scenario)?.sample.failed !== true,
+    );
     const observation = failure ?? trial.worst;
     if (observation) this.hazards.add(observation.sample);
     if (failure) this.remember(failure.scenario);
@@ -74,6 +80,9 @@ export class Fence {
   }
 
   private remember(scenario: Scenario): void {
-    this.scenarios = [scenario, ...this.scenarios.filter((other) => other !== scenario)].slice(0, REMEMBERED);
+    this.scenarios = [scenario, ...this.scenarios.filter((other) => other !== scenario)].slice(
+      0,
+      REMEMBERED,
+    );
   }
 }

@@ -68,7 +68,9 @@ export class Gauge {
   /** How far each output falls below its worst, among the scenarios tried. */
   ranges(design: Design): Float64Array {
     const rows = design.successes.map((observation) => this.outputs(observation));
-    return this.tops(design).map((top, k) => rows.reduce((most, row) => Math.max(most, top - row[k]), 0));
+    return this.tops(design).map((top, k) =>
+      rows.reduce((most, row) => Math.max(most, top - row[k]), 0),
+    );
   }
 
   standing(design: Design): Standing {
@@ -81,7 +83,10 @@ export class Gauge {
 }
 
 export function standingOf(tops: Float64Array): Standing {
-  return { value: tops[0], breach: tops.reduce((most, top, k) => (k && top > most ? top : most), 0) };
+  return {
+    value: tops[0],
+    breach: tops.reduce((most, top, k) => (k && top > most ? top : most), 0),
+  };
 }
 
 /** What output k must exceed to make a design worse. */

@@ -14,7 +14,9 @@ export function singleMoves(problem: Problem, x: Point, strides: Float64Array): 
       const values = categorical[i]
         ? Array.from({ length: upper[i] - lower[i] + 1 }, (_, k) => lower[i] + k)
         : [1, -1].map((sign) => clamp(x[i] + sign * strides[i], lower[i], upper[i]));
-      return values.filter((value) => value !== x[i]).map((value) => x.slice().fill(value, i, i + 1));
+      return values
+        .filter((value) => value !== x[i])
+        .map((value) => x.slice().fill(value, i, i + 1));
     });
 }
 

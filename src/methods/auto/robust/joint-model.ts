@@ -35,12 +35,18 @@ export class JointModel {
     const changes = nearest.map((other) => subtract(gauge.outputs(other), this.base));
     const points = matrixFromRows(offsets, origin.length);
     const values = matrixFromRows(changes, gauge.count);
-    const { gradients, coefficients } = fitTaylor(points, values, new Float64Array(points.rows), KERNEL);
+    const { gradients, coefficients } = fitTaylor(
+      points,
+      values,
+      new Float64Array(points.rows),
+      KERNEL,
+    );
     const jacobian = view.jacobian?.(centre);
     this.points = jacobian ? multiply(points, jacobian) : points;
     this.gradients = jacobian ? multiplyTransposed(jacobian, gradients) : gradients;
     this.coefficients = coefficients;
-    for (const { data } of [this.points, this.gradients, coefficients]) if (!allFinite(data)) data.fill(0);
+    for (const { data } of [this.points, this.gradients, coefficients])
+      if (!allFinite(data)) data.fill(0);
   }
 
   gradient(output: number): Float64Array {
@@ -48,21 +54,31 @@ export class JointModel {
   }
 
   hessian(output: number): Matrix {
-    return weightedGram(this.points, scale(column(this.coefficients, output), 2 / square(this.length)));
+    return weightedGram(
+      this.points,
+      scale(column(this.coefficients, output), 2 / square(this.length)),
+    );
   }
 }
 
 /** Half as many again as determine a quadratic. Points that coincide are neighbours in the order. */
-function nearestDistinct(origin: Float64Array, pool: readonly Observation[], view: View): Observation[] {
+function nearestDistinct(
+  origin: Float64Array,
+  pool: readonly Observation[],
+  view: View,
+): Observation[] {
   const size = origin.length;
   const count = Math.max(3 * size, Math.min(MAX_POINTS, 1.5 * countTerms(size)));
   const distances = pool.map((other) => squaredDistance(view.locate(other), origin));
-  const order = [...pool.keys()].filter((i) => distances[i] < Infinity).sort((a, b) => distances[a] - distances[b]);
+  const order = [...pool.keys()]
+    .filter((i) => distances[i] < Infinity)
+    .sort((a, b) => distances[a] - distances[b]);
   const nearest: Observation[] = [];
   let last = origin;
   for (let k = 0; k < order.length && nearest.length < count; k++) {
     const point = view.locate(pool[order[k]]);
-    if (Math.min(distances[order[k]], squaredDistance(point, last)) <= square(LEAST_DISTANCE)) continue;
+    if (Math.min(distances[order[k]], squaredDistance(point, last)) <= square(LEAST_DISTANCE))
+      continue;
     nearest.push(pool[order[k]]);
     last = point;
   }

@@ -26,9 +26,15 @@ export function poseProblem(
   const pieces = anchors.flatMap((anchor, index) =>
     piecesOf(context, anchor, index === 0, centre, pool, radius),
   );
-  const climbers = record.set.members ? [] : pieces.filter(({ output }) => gauge.isUncertain(output));
+  const climbers = record.set.members
+    ? []
+    : pieces.filter(({ output }) => gauge.isUncertain(output));
   const climb = (step: Float64Array): void => {
-    const x = addScaled(centre.x, 1, step.map((move, i) => move * chart.steps[i]));
+    const x = addScaled(
+      centre.x,
+      1,
+      step.map((move, i) => move * chart.steps[i]),
+    );
     // A model speaks for a scenario only if no other anchor is nearer to it.
     for (const piece of climbers) {
       piece.climb(step, record.set, (v) => {
@@ -38,7 +44,13 @@ export function poseProblem(
     }
   };
   const limits = chart.limits(centre.x, radius);
-  return new Planner(pieces, climb, gauge, { ...limits, walls: [...limits.walls, ...fence] }, radius);
+  return new Planner(
+    pieces,
+    climb,
+    gauge,
+    { ...limits, walls: [...limits.walls, ...fence] },
+    radius,
+  );
 }
 
 /** An output that no scenario changes needs a piece at the first anchor alone. */
@@ -57,12 +69,19 @@ function piecesOf(
   for (let k = 0; k < gauge.count; k++) {
     if (!isFirst && !gauge.isUncertain(k)) continue;
     const view = views.of(k);
-    const model = models.get(view) ?? new JointModel(observation, pool, view, gauge, Math.max(radius, LEAST_LENGTH));
+    const model =
+      models.get(view) ??
+      new JointModel(observation, pool, view, gauge, Math.max(radius, LEAST_LENGTH));
     models.set(view, model);
     const change = model
       .gradient(k)
-      .reduce((sum, slope, i) => sum + Math.abs(slope) * (i < offset.length ? radius + Math.abs(offset[i]) : reach), 0);
-    if (k === 0 || model.base[k] + MARGIN * change >= 0) pieces.push(new Piece(anchor, k, model, offset));
+      .reduce(
+        (sum, slope, i) =>
+          sum + Math.abs(slope) * (i < offset.length ? radius + Math.abs(offset[i]) : reach),
+        0,
+      );
+    if (k === 0 || model.base[k] + MARGIN * change >= 0)
+      pieces.push(new Piece(anchor, k, model, offset));
   }
   return pieces;
 }

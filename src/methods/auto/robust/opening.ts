@@ -17,7 +17,12 @@ export function* openAxes(
 ): Steps<void> {
   const { dimension, lower, upper, integer, initialStep } = problem;
   const { steps } = chart;
-  const outputsOf = ({ value, inequalities, equalities }: Sample): number[] => [value, ...inequalities, ...equalities];
+  const outputsOf = ({ value, inequalities, equalities }: Sample): number[] => [
+    value,
+    ...inequalities,
+    ...equalities,
+  ];
+  const first = steps.slice();
   const base = outputsOf(sample);
   for (let round = 1; ; round++) {
     const neighbours = Array.from(design.x, (value, i) => {
@@ -28,7 +33,9 @@ export function* openAxes(
     if (initialStep || round === ROUNDS) return;
 
     const effects = neighbours.map((neighbour) =>
-      outputsOf(neighbour.successIn(scenario)?.sample ?? sample).map((value, k) => Math.abs(value - base[k])),
+      outputsOf(neighbour.successIn(scenario)?.sample ?? sample).map((value, k) =>
+        Math.abs(value - base[k]),
+      ),
     );
     const ranked = base.map((_, k) => effects.map((effect) => effect[k]).sort((a, b) => a - b));
     const factors = effects.map((effect, i) => {
@@ -37,9 +44,10 @@ export function* openAxes(
       const excess = ratio((k) => Math.max(Math.abs(base[k]), ranked[k][(dimension - 1) >> 1]));
       const share = ratio((k) => Math.min(Math.abs(base[k]), ranked[k][dimension - 1]));
       if (integer[i]) return 1;
-      if (excess > MISMATCH && design.x[i] === 0) return 0.1 / Math.sqrt(excess);
+      if (excess > MISMATCH && (design.x[i] === 0 || steps[i] > first[i]))
+        return 0.1 / Math.sqrt(excess);
       if (!(share > 0 && share < 1 / MISMATCH)) return 1;
-      return Math.max(1, Math.min(0.1 / share, MISMATCH, (upper[i] - lower[i]) / 4 / steps[i]));
+      return Math.max(1, Math.min(0.1 / share, (upper[i] - lower[i]) / 4 / steps[i]));
     });
     if (factors.every((factor) => factor === 1)) return;
     factors.forEach((factor, i) => (steps[i] *= factor));

@@ -37,7 +37,11 @@ const CLEAR_CHANGE = 1.1;
 /** For descents that may yet be beaten, and for the last. Under noise, short moves tell nothing. */
 export function precisions({ problem, chart }: Context): [rough: Precision, fine: Precision] {
   const { xTolerance, dimension, noisy } = problem;
-  const rough = { gain: 1e-4, moves: filled(dimension, noisy ? 0.01 : 1e-3), probe: noisy ? 0.3 : 0.03 };
+  const rough = {
+    gain: 1e-4,
+    moves: filled(dimension, noisy ? 0.01 : 1e-3),
+    probe: noisy ? 0.3 : 0.03,
+  };
   if (noisy) return [rough, rough];
   if (!xTolerance) return [rough, { gain: 1e-7, moves: filled(dimension, 1e-6), probe: 1e-3 }];
   const moves = xTolerance.map((least, i) => least / chart.steps[i]);
@@ -62,10 +66,12 @@ export function assess(
   const rounding = 2 * Number.EPSILON * Math.abs(seen.value);
   const least = Math.max(precision.gain * planner.variation, rounding, HOPELESS * deficit);
 
-  const mends = deficit <= 0 && !isFeasible(context, centre) && CLEAR_CHANGE * plan.breach < seen.breach;
+  const mends =
+    deficit <= 0 && !isFeasible(context, centre) && CLEAR_CHANGE * plan.breach < seen.breach;
   const isShort = plan.step.every((move, i) => Math.abs(move) <= precision.moves[i]);
   const isIdle = !mends && (isShort || !(promise > least));
-  const isDoubtful = doubt > least || here.breach > Math.max(gauge.tolerance, CLEAR_CHANGE * seen.breach);
+  const isDoubtful =
+    doubt > least || here.breach > Math.max(gauge.tolerance, CLEAR_CHANGE * seen.breach);
   return {
     plan,
     isLost: promise < -least,

@@ -77,7 +77,8 @@ export class Piece {
       if (reach === 0) return;
       if (!owns(v)) continue;
       const known = Math.max(...this.planesAt(step).map(({ value }) => value));
-      if (this.expand(step, v).value > known + NO_GAIN * this.variation) this.cuts.push(this.cutIn(v));
+      if (this.expand(step, v).value > known + NO_GAIN * this.variation)
+        this.cuts.push(this.cutIn(v));
       return;
     }
   }
@@ -101,6 +102,8 @@ export class Piece {
 }
 
 function block(matrix: Matrix, from: number, to: number): Matrix {
-  const rows = Array.from({ length: to - from }, (_, i) => row(matrix, from + i).subarray(from, to));
+  const rows = Array.from({ length: to - from }, (_, i) =>
+    row(matrix, from + i).subarray(from, to),
+  );
   return matrixFromRows(rows, to - from);
 }

@@ -69,7 +69,8 @@ export class Planner {
     }
     this.adjustPenalty(forecasts);
     let best = forecasts.reduce((a, b) => (gauge.merit(b) <= gauge.merit(a) ? b : a));
-    for (let k = 0; k < BACKTRACKS && gauge.merit(best) > gauge.merit(here); k++) best = this.forecast(scale(best.step, 0.4), best.weights);
+    for (let k = 0; k < BACKTRACKS && gauge.merit(best) > gauge.merit(here); k++)
+      best = this.forecast(scale(best.step, 0.4), best.weights);
     return best;
   }
 
@@ -80,13 +81,16 @@ export class Planner {
     const pull = sum([...safest.weights].map(([cut, weight]) => (cut.piece.output ? weight : 0)));
     const approach = here.breach - safest.breach;
     const needed = approach > gauge.tolerance / 100 ? (safest.value - here.value) / approach : 0;
-    gauge.penalty = Math.max(2 * pull, 2 * needed, gauge.penalty / 2, LEAST_PENALTY * this.variation) || 1;
+    gauge.penalty =
+      Math.max(2 * pull, 2 * needed, gauge.penalty / 2, LEAST_PENALTY * this.variation) || 1;
   }
 
   private forecast(step: Float64Array, weights: ReadonlyMap<Cut, number>): Forecast {
     this.climb(step);
     const predictions = this.pieces
-      .flatMap((piece) => piece.planesAt(step).map(({ value }, i) => ({ cut: piece.cuts[i], value })))
+      .flatMap((piece) =>
+        piece.planesAt(step).map(({ value }, i) => ({ cut: piece.cuts[i], value })),
+      )
       .sort((a, b) => b.value - a.value);
     const tops = filled(this.gauge.count, -Infinity);
     for (const { cut, value } of predictions)
@@ -107,7 +111,10 @@ export class Planner {
       };
     });
     const allowed = this.leastBreach(constraints.planes, from);
-    const walls = constraints.planes.map(({ value, gradient }) => ({ value: value - allowed, gradient }));
+    const walls = constraints.planes.map(({ value, gradient }) => ({
+      value: value - allowed,
+      gradient,
+    }));
     const region = shifted(limits, from, 1);
     const solution = solveMinimax(values.planes, this.hessian(last), {
       ...region,
@@ -145,8 +152,13 @@ export class Planner {
 function shifted({ walls, lower, upper }: Limits, from: Float64Array, share: number): Limits {
   return {
     walls: walls.map(({ value, gradient }) => ({ value: value + dot(gradient, from), gradient })),
-    lower: subtract(lower.map((side) => Math.max(side, -share)), from),
-    upper: subtract(upper.map((side) => Math.min(side, share)), from),
+    lower: subtract(
+      lower.map((side) => Math.max(side, -share)),
+      from,
+    ),
+    upper: subtract(
+      upper.map((side) => Math.min(side, share)),
+      from,
+    ),
   };
 }
-

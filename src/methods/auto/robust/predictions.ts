@@ -16,20 +16,26 @@ export interface Prediction {
 }
 
 /** The predictions worth testing at a step: those that held it back, and constraints near to it. */
-export function bindingPredictions(forecast: Forecast, gauge: Gauge, set: ScenarioSet): Prediction[] {
+export function bindingPredictions(
+  forecast: Forecast,
+  gauge: Gauge,
+  set: ScenarioSet,
+): Prediction[] {
   const bound = new Set([...forecast.weights.keys()].map(({ piece }) => piece));
   const chosen: Prediction[] = [];
   for (const prediction of forecast.predictions) {
     const { cut, value } = prediction;
     const { piece } = cut;
     const rivals = chosen.filter((other) => other.cut.piece.output === piece.output);
-    const isNear = levelOf(forecast, piece.output) - value <= MODEL_ERROR * Math.abs(value - piece.base);
+    const isNear =
+      levelOf(forecast, piece.output) - value <= MODEL_ERROR * Math.abs(value - piece.base);
     const isWanted =
       forecast.weights.has(cut) ||
       (bound.has(piece) && rivals.every((other) => other.cut.piece !== piece)) ||
       (rivals.length === 0 && isNear);
     const separation = set.members ? 0 : SEPARATION;
-    if (isWanted && rivals.every((other) => distance(other.cut.v, cut.v) > separation)) chosen.push(prediction);
+    if (isWanted && rivals.every((other) => distance(other.cut.v, cut.v) > separation))
+      chosen.push(prediction);
   }
   // An output that no scenario changes is seen in whichever are evaluated.
   const uncertain = chosen.filter(({ cut }) => gauge.isUncertain(cut.piece.output));

@@ -1,5 +1,13 @@
 // Evaluations that make a model's slopes trustworthy: one for each direction that no near point takes.
-import { addScaled, distance, dot, indexOfMaximum, norm, scale, subtract } from '../../../numerics/vector.js';
+import {
+  addScaled,
+  distance,
+  dot,
+  indexOfMaximum,
+  norm,
+  scale,
+  subtract,
+} from '../../../numerics/vector.js';
 import type { Observation, Pair } from '../../constrained/scenarios/record.js';
 import { type Context, poolOf } from './context.js';
 import type { View } from './views.js';
@@ -35,7 +43,10 @@ export function missingProbes(
   let candidates = axisProbes(context, centre, survey)
     .map((pair) => ({ pair, rest: offsetOf(pair) }))
     .filter(({ rest }) => isLong(rest))
-    .map(({ pair, rest }) => ({ pair, rest: scale(rest, (norm(rest) < length / 2 ? 0.8 : 1) / norm(rest)) }));
+    .map(({ pair, rest }) => ({
+      pair,
+      rest: scale(rest, (norm(rest) < length / 2 ? 0.8 : 1) / norm(rest)),
+    }));
   let near = poolOf(context)
     .filter((other) => distance(view.locate(other), origin) <= slack * length)
     .map(offsetOf)
@@ -53,7 +64,8 @@ export function missingProbes(
       [direction, near] = [best.rest, []];
     }
     const unit = scale(direction, 1 / norm(direction));
-    const remove = (vector: Float64Array): Float64Array => addScaled(vector, -dot(vector, unit), unit);
+    const remove = (vector: Float64Array): Float64Array =>
+      addScaled(vector, -dot(vector, unit), unit);
     near = near.map(remove);
     candidates = candidates.map(({ pair, rest }) => ({ pair, rest: remove(rest) }));
   }

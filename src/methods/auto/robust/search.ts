@@ -44,4 +44,3 @@ function* search(problem: Problem, record: ScenarioRecord): BatchSearch {
     message: 'No nearby design has a better worst case, and no worse scenario has turned up.',
   };
 }
-

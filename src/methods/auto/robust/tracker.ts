@@ -25,11 +25,17 @@ export class Tracker {
 
   /** The scenarios that have held back a step. */
   get suspects(): Scenario[] {
-    return this.anchors.filter(({ hasBound }) => hasBound).map(({ observation }) => observation.scenario);
+    return this.anchors
+      .filter(({ hasBound }) => hasBound)
+      .map(({ observation }) => observation.scenario);
   }
 
   /** Evaluates a design in the predicted scenarios, as one batch. Each that works makes an anchor. */
-  *test(design: Design, predictions: readonly Prediction[], extra: readonly Pair[] = []): Steps<(Anchor | undefined)[]> {
+  *test(
+    design: Design,
+    predictions: readonly Prediction[],
+    extra: readonly Pair[] = [],
+  ): Steps<(Anchor | undefined)[]> {
     const { record } = this.context;
     const scenarios = predictions.map(({ cut }) =>
       cut === cut.piece.cuts[0] ? cut.piece.anchor.observation.scenario : record.set.nearest(cut.v),
@@ -49,7 +55,8 @@ export class Tracker {
   }
 
   extendReach(least: number): void {
-    for (const anchor of this.anchors) anchor.reach = Math.min(FULL_REACH, Math.max(anchor.reach, least));
+    for (const anchor of this.anchors)
+      anchor.reach = Math.min(FULL_REACH, Math.max(anchor.reach, least));
   }
 
   /** Tests the centre in scenarios that the models expect to be worse than any seen. */
@@ -61,7 +68,8 @@ export class Tracker {
       const { anchor, output } = piece;
       const observation = tested[i]?.observation;
       const level = levelOf(before, output);
-      const isRight = observation && gauge.outputs(observation)[output] - level > BORNE_OUT * (value - level);
+      const isRight =
+        observation && gauge.outputs(observation)[output] - level > BORNE_OUT * (value - level);
       const move = distance(v, anchor.observation.scenario.v);
       if (isRight) anchor.reach = Math.min(FULL_REACH, Math.max(anchor.reach, 2 * move));
       else if (move > 0) anchor.reach = Math.min(move, anchor.reach) / 2;
@@ -75,7 +83,10 @@ export class Tracker {
   /** Tests the centre in scenarios that the models have not chosen. */
   *audit(isThorough: boolean): Steps<void> {
     const { record, problem, views } = this.context;
-    yield* record.cross([this.centre], auditScenarios(record.set, this.suspects, problem.random, isThorough));
+    yield* record.cross(
+      [this.centre],
+      auditScenarios(record.set, this.suspects, problem.random, isThorough),
+    );
     if (isThorough) yield* views.test(this.centre);
     this.reanchor([]);
   }
@@ -95,10 +106,13 @@ export class Tracker {
   /** An anchor from an earlier design first needs its own scenario at the centre. */
   probesFor(anchors: readonly Anchor[], survey: Survey): Pair[] {
     const { context, centre } = this;
-    const views = [...new Set(Array.from({ length: context.gauge.count }, (_, k) => context.views.of(k)))];
+    const views = [
+      ...new Set(Array.from({ length: context.gauge.count }, (_, k) => context.views.of(k))),
+    ];
     return [...new Set(anchors)].flatMap(({ observation }, index): Pair[] => {
       const { design, scenario } = observation;
-      if (design !== centre) return centre.outcomes.has(scenario) ? [] : [{ design: centre, scenario }];
+      if (design !== centre)
+        return centre.outcomes.has(scenario) ? [] : [{ design: centre, scenario }];
       return views
         .filter((view) => index === 0 || view !== context.views.design)
         .flatMap((view) => missingProbes(context, observation, view, survey));

@@ -47,8 +47,13 @@ export class Views {
     const n = problem.dimension;
     const selection = createMatrix(n, n + record.set.dimension);
     for (let i = 0; i < n; i++) row(selection, i)[i] = 1;
-    this.design = new View(({ design }) => inSteps(design.x), () => selection);
-    this.joint = new View(({ design, scenario }) => Float64Array.of(...inSteps(design.x), ...scenario.v));
+    this.design = new View(
+      ({ design }) => inSteps(design.x),
+      () => selection,
+    );
+    this.joint = new View(({ design, scenario }) =>
+      Float64Array.of(...inSteps(design.x), ...scenario.v),
+    );
     this.built = LAWS.map((law) => {
       const build = (x: readonly number[], u: Float64Array): Float64Array =>
         inSteps(problem.user.fromPoint(x.map((value, i) => law.build(value, u[i]))));
@@ -71,12 +76,15 @@ export class Views {
   *test(design: Design): Steps<void> {
     const { problem, record, gauge } = this;
     const { set } = record;
-    const hasShape = set.userDimension === problem.dimension && problem.user.dimension === problem.dimension;
+    const hasShape =
+      set.userDimension === problem.dimension && problem.user.dimension === problem.dimension;
     if (set.members || !hasShape) return;
     yield* record.cross([design], [set.nominal]);
     const original = design.successIn(set.nominal);
     if (!original) return;
-    const twins = LAWS.map((law, i) => (this.laws?.includes(i) === false ? undefined : this.twinOf(original, law)));
+    const twins = LAWS.map((law, i) =>
+      this.laws?.includes(i) === false ? undefined : this.twinOf(original, law),
+    );
     yield* record.measure(twins.filter((twin) => twin !== undefined));
 
     const [base, ranges] = [gauge.outputs(original), gauge.ranges(design)];
@@ -108,7 +116,9 @@ export class Views {
       u[i] === scenario.u[i] ? u[i] : law.errorFor(value, built[i]),
     );
     const twin = this.record.designAt(x);
-    return twin !== design && set.contains(errors) ? { design: twin, scenario: set.fromUser(errors) } : undefined;
+    return twin !== design && set.contains(errors)
+      ? { design: twin, scenario: set.fromUser(errors) }
+      : undefined;
   }
 
   /** Each built size depends on its own size and its own error, so the x part is diagonal. */

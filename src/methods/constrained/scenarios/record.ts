@@ -108,7 +108,9 @@ export class ScenarioRecord {
    * each is tried again a hair's breadth away, which tells a crash from a region that fails.
    */
   *measure(pairs: readonly Pair[], evenIfKnown: boolean = false): Steps<void> {
-    let missing = pairs.filter(({ design, scenario }) => evenIfKnown || !design.outcomes.has(scenario));
+    let missing = pairs.filter(
+      ({ design, scenario }) => evenIfKnown || !design.outcomes.has(scenario),
+    );
     for (let retry = 0; missing.length > 0 && retry <= this.retries; retry++) {
       const samples = yield missing.map((pair) => this.requestFor(pair, retry));
       const failed = missing.filter((_, i) => samples[i].failed);
