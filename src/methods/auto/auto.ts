@@ -1,5 +1,5 @@
 import type { Method } from '../contract.js';
-import { globalSearch } from './global/global-search.js';
+import { GlobalSearch } from './global/global-search.js';
 import { LocalSearch } from './local/local-search.js';
 import { robustSearch } from './robust/search.js';
 
@@ -24,7 +24,7 @@ export const auto: Method<'auto', Record<string, never>> = {
     if (problem.uncertainty) return robustSearch(problem, problem.uncertainty);
     const discrete = problem.integer.includes(true) || problem.rounded.includes(true);
     return problem.search === 'global' || discrete
-      ? globalSearch(problem)
+      ? new GlobalSearch(problem)
       : new LocalSearch(problem);
   },
 };

@@ -4,7 +4,6 @@ import { indexOfMinimum, median, square } from '../../../numerics/vector.js';
 import type { Point, Sample } from '../../contract.js';
 import { isBetter } from '../../shared/samples.js';
 import type { Terrain } from './terrain.js';
-import { G } from './tuning.js';
 
 export interface Site {
   readonly sample: Sample;
@@ -19,6 +18,8 @@ export interface Site {
 const CAPACITY = 1000;
 /** A model of exact, continuous data needs no sample that is worth less than this. */
 const LEAST_WORTH = 0.002;
+/** Under noise a repeat counts as this far from its twin, as a share of the radius. */
+const REPEAT_ROOM = 0.02;
 
 export class Archive {
   /** Best first. */
@@ -100,10 +101,7 @@ export class Archive {
     return this.sites
       .filter(({ sample }) => withFailures || !sample.failed)
       .map(({ sample, isolation, novelty }) => {
-        const room = Math.min(
-          (isNoisy ? novelty + (G.repeatWorth ?? 0.02) * radius : isolation) / radius,
-          0.5,
-        );
+        const room = Math.min((isNoisy ? novelty + REPEAT_ROOM * radius : isolation) / radius, 0.5);
         const remoteness = 1 + terrain.distance(centre, sample.x) / radius;
         return { sample, worth: sample.x === centre ? 1 : room / square(remoteness) };
       })

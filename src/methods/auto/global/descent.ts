@@ -8,10 +8,29 @@ import { Refinement } from './refinement.js';
 import { seek } from './seek.js';
 import { Surrogate } from './surrogate.js';
 import type { Terrain } from './terrain.js';
-import { G } from './tuning.js';
 
 /** A descent that moves less than this, where the box has side 1, has arrived. */
 const STILL = 1e-4;
+/** Progress is judged over this many steps for each variable, and two more. */
+const TRAIL = 0.7;
+/** The radius, where the box has side 1, at which the core takes over. */
+const HANDOVER = 0.03;
+/** Until then, the box must also be narrower than this many steps of each integer. */
+const FINEST_GRID = 0.7;
+/** Beside discrete variables, moves under this share of the reach are left to the core. */
+const CRUMB = 0.1;
+/** After a gain the radius is this many times the step, and at least `KEPT` of what it was. */
+const GROWTH = 2.5;
+const KEPT = 0.8;
+/** The least radius that the core starts with under noise, and its steps for each variable. */
+const NOISY_RADIUS = 0.1;
+const NOISY_STEPS = 3;
+/** A rival basin is given up when this many times its recent gain would not reach the best. */
+const HOPE = 1.5;
+/** The best basin is left for later when its gain is under this share of the values. */
+const LITTLE = 0.01;
+/** A better sample within this share of the reach means that the basin is not new. */
+const JOINED = 0.7;
 
 export class Descent {
   /** How many of its requests are out. */
@@ -37,7 +56,7 @@ export class Descent {
     public centre: Sample,
     private radius: number,
   ) {
-    const capacity = Math.min(120, (G.localBase ?? 15) + (G.localEach ?? 7) * terrain.dimension);
+    const capacity = Math.min(120, 15 + 7 * terrain.dimension);
     this.surrogate = new Surrogate(terrain, archive, capacity);
   }
 
@@ -61,7 +80,7 @@ export class Descent {
     const length = terrain.distance(pointOf(request), this.centre.x);
     const improves = archive.isBetter(sample, this.centre);
     if (improves) this.centre = sample;
-    if (trail.push(this.centre) > (G.window ?? 0.7) * terrain.dimension + 2) trail.shift();
+    if (trail.push(this.centre) > TRAIL * terrain.dimension + 2) trail.shift();
     if (refinement) refinement.receive(request, sample);
     else this.resize(improves, length);
     this.outstanding--;
@@ -76,18 +95,16 @@ export class Descent {
     const { terrain, archive, centre, radius } = this;
     const { integer } = terrain.problem;
     const isCoarse =
-      radius > (G.handover ?? 0.03) ||
-      integer.some((whole, i) => whole && radius * terrain.units[i] > (G.grid ?? 0.7));
-    const patience = (G.discreteSetbacks ?? 1) * terrain.discreteCount;
+      radius > HANDOVER ||
+      integer.some((whole, i) => whole && radius * terrain.units[i] > FINEST_GRID);
+    const patience = terrain.discreteCount;
     if (!isCoarse && (patience === 0 || this.setbacks > Math.min(patience, 20))) return undefined;
     const reach = radius * terrain.diagonal;
-    // Beside discrete variables, small continuous moves are left to the core.
-    const tooNear = isCoarse ? Math.sign(patience) * (G.crumb ?? 0.1) * reach : Infinity;
+    const tooNear = isCoarse ? Math.sign(patience) * CRUMB * reach : Infinity;
     return seek(terrain, {
       score: this.surrogate.promise({
         centre,
-        radius: (G.view ?? 2) * reach,
-        boldness: G.localBold ?? 1,
+        radius: 2 * reach,
       }),
       box: terrain.around(centre.x, radius),
       seeds: [centre.x],
@@ -99,13 +116,9 @@ export class Descent {
     const { terrain, radius } = this;
     this.setbacks = improves ? 0 : this.setbacks + 1;
     // Trials that are out together share one verdict on the box.
-    const shrinking = (G.shrink ?? 1) / (1 + terrain.diagonal) / Math.sqrt(this.outstanding);
+    const shrinking = 1 / (1 + terrain.diagonal) / Math.sqrt(this.outstanding);
     this.radius = improves
-      ? clamp(
-          ((G.grow ?? 2.5) * length) / terrain.diagonal,
-          (G.keep ?? 0.8) * radius,
-          terrain.isBounded ? 0.3 : 1e12,
-        )
+      ? clamp((GROWTH * length) / terrain.diagonal, KEPT * radius, terrain.isBounded ? 0.3 : 1e12)
       : radius * (1 - shrinking);
   }
 
@@ -116,8 +129,7 @@ export class Descent {
     const others = archive.sites
       .map(({ sample }) => sample)
       .filter((sample) => sample !== centre && !archive.isBetter(sample, centre));
-    const radius =
-      Math.max(this.radius, archive.isNoisy ? (G.noisyRadius ?? 0.1) : 0.01) * (G.coreRadius ?? 1);
+    const radius = Math.max(this.radius, archive.isNoisy ? NOISY_RADIUS : 0.01);
     this.refinement = new Refinement(terrain, centre, radius, others);
     this.steps = 0;
     return this.refinement.propose();
@@ -128,18 +140,17 @@ export class Descent {
     const { archive, centre, terrain, trail, steps } = this;
     const best = archive.best ?? centre;
     if (!archive.isFeasible(centre)) return reach < STILL || steps > 20 * (terrain.dimension + 1);
-    if (archive.isNoisy)
-      return best !== centre || steps > (G.noisySteps ?? 3) * (terrain.dimension + 1);
+    if (archive.isNoisy) return best !== centre || steps > NOISY_STEPS * (terrain.dimension + 1);
     const gain = Math.max(expectedGain, Math.abs(trail[0].value - centre.value));
-    if (best !== centre) return (G.hope ?? 1.5) * gain < centre.value - best.value || reach < STILL;
+    if (best !== centre) return HOPE * gain < centre.value - best.value || reach < STILL;
     const isStill = Math.max(terrain.distance(trail[0].x, centre.x), reach / 10) < STILL;
-    return isStill || gain < (G.little ?? 0.01) * Math.min(Math.abs(centre.value), archive.spread);
+    return isStill || gain < LITTLE * Math.min(Math.abs(centre.value), archive.spread);
   }
 
   private hasJoinedBetterBasin(): boolean {
     const { archive, terrain, centre } = this;
     const site = archive.sites.find(({ sample }) => sample === centre);
     const reach = this.refinement?.reach ?? this.radius;
-    return site !== undefined && site.isolation < (G.join ?? 0.7) * reach * terrain.diagonal;
+    return site !== undefined && site.isolation < JOINED * reach * terrain.diagonal;
   }
 }

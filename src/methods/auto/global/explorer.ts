@@ -7,7 +7,6 @@ import type { Archive } from './archive.js';
 import { type Score, seek } from './seek.js';
 import { Surrogate } from './surrogate.js';
 import type { Box, Terrain } from './terrain.js';
-import { G } from './tuning.js';
 
 /** A grid up to this size is walked to its end once sampling finds no new point. */
 const LARGEST_WALK = 1e6;
@@ -15,6 +14,15 @@ const LARGEST_DESIGN = 64;
 /** How many basins get a closer look, and how many points a space-filling one keeps away from. */
 const SEEDS = 5;
 const MOST_AVOIDED = 200;
+/** Every other bet counts only gains above this share of the range of the warped values. */
+const MARGIN = 0.05;
+/** Bets keep this far from where a descent has been. */
+const TRODDEN = 0.01;
+/** What a move out to a face costs, in the logarithm of the expected improvement. */
+const FACE_COST = 0.7;
+/** The size of the design in units of n + 1, and the share of each side that it leaves empty. */
+const DESIGN = 1.25;
+const INSET = 0.13;
 
 export class Explorer {
   private readonly surrogate: Surrogate;
@@ -27,7 +35,7 @@ export class Explorer {
     private readonly archive: Archive,
   ) {
     const { problem, dimension } = terrain;
-    const capacity = Math.min(200, (G.globalBase ?? 60) + (G.globalEach ?? 12) * dimension);
+    const capacity = Math.min(200, 60 + 12 * dimension);
     this.surrogate = new Surrogate(terrain, archive, capacity);
     this.walk = latticeSize(problem) <= LARGEST_WALK ? latticePoints(problem) : undefined;
     const start = terrain.settle(problem.start.slice(), problem) ?? problem.start;
@@ -65,21 +73,18 @@ export class Explorer {
   /** Small gains in a basin are its descent's business, so once there is one they count for less. */
   private bet(best: Sample): Point | undefined {
     const { archive, terrain, box } = this;
-    const margin = archive.sites[0].isVisited
-      ? [G.margin0 ?? 0, G.margin1 ?? 0.05][this.turn++ % 2]
-      : 0;
+    const margin = archive.sites[0].isVisited ? [0, MARGIN][this.turn++ % 2] : 0;
     const promise = this.surrogate.promise({
       centre: best,
       radius: terrain.diagonal,
       margin,
-      boldness: G.bold ?? 1,
     });
     const leaders = archive.sites.filter(
       ({ sample, isolation }) => !sample.failed && isolation > terrain.basinWidth,
     );
     const isTrodden = (x: Point): boolean =>
       archive.sites.some(
-        ({ sample, isVisited }) => isVisited && terrain.isNear(x, sample.x, G.apart ?? 0.01),
+        ({ sample, isVisited }) => isVisited && terrain.isNear(x, sample.x, TRODDEN),
       );
     return seek(terrain, {
       score: (points) =>
@@ -97,7 +102,7 @@ export class Explorer {
     let total = 0;
     for (let i = 0; i < x.length; i++)
       if (!this.terrain.discrete[i]) total += Math.max(0, outwards(x[i], i) - outwards(best[i], i));
-    return (G.wallCost ?? 0.7) * total;
+    return FACE_COST * total;
   }
 
   /** The point farthest from the others. */
@@ -134,12 +139,11 @@ export class Explorer {
     const { terrain } = this;
     const { dimension, search, start, random, history, parallel, integer } = terrain.problem;
     const box = terrain.around(start, search === 'global' ? 1 : 0.15);
-    const wanted = Math.max(Math.round((G.design ?? 1.25) * (dimension + 1)) + 1, parallel - 1);
+    const wanted = Math.max(Math.round(DESIGN * (dimension + 1)) + 1, parallel - 1);
     const size = Math.max(0, Math.min(wanted, LARGEST_DESIGN) - history.length);
-    const inset = G.inset ?? 0.13;
     return maximinHypercube(size, dimension, random, [filled(dimension, 0.5)]).map((shares) => {
       const inner = shares.map((share, i) =>
-        integer[i] ? share : inset + (1 - 2 * inset) * share,
+        integer[i] ? share : INSET + (1 - 2 * INSET) * share,
       );
       return terrain.settle(
         inner.map((share, i) => terrain.across(box, i, share)),

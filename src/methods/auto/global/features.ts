@@ -3,12 +3,13 @@ import { createMatrix, type Matrix } from '../../../numerics/matrix.js';
 import { clamp } from '../../../numerics/vector.js';
 import type { Point, Sample } from '../../contract.js';
 import type { Terrain } from './terrain.js';
-import { G } from './tuning.js';
 
 export type Features = (points: readonly Point[]) => Matrix;
 
 /** No feature is larger than this, so that the covariance stays finite. */
 const FARTHEST = 1e3;
+/** How many sides of the cube the range of a cheap estimate counts as. */
+const ESTIMATE_WEIGHT = 3;
 
 export function unorderedFeatures({ problem }: Terrain): Float64Array {
   return Float64Array.from([
@@ -37,7 +38,7 @@ export function featuresFor(terrain: Terrain, samples: readonly Sample[]): Featu
           i < dimension
             ? (x[i] - middle) / Math.max(width, Math.min(side, 1) * units[i])
             : clamp(
-                ((G.lowScale ?? 3) * (lowFidelity[i - dimension](x) - middle)) / (width || 1),
+                (ESTIMATE_WEIGHT * (lowFidelity[i - dimension](x) - middle)) / (width || 1),
                 -10,
                 10,
               );

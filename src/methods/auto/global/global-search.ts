@@ -9,13 +9,21 @@ import { Explorer } from './explorer.js';
 import { Podium } from './podium.js';
 import { Stagnation } from './stagnation.js';
 import { Terrain } from './terrain.js';
-import { G } from './tuning.js';
 
-export function globalSearch(problem: Problem): AsynchronousSearch {
-  return new GlobalSearch(problem);
-}
+/** Explorations in units of n + 1: before the first descent, and between later ones. */
+const FIRST_EXPLORATIONS = 1.5;
+const LATER_EXPLORATIONS = 2;
+/** An exploration that beats a descent is descended after at most this many more. */
+const FOLLOW_UP = 3;
+/** One request in this many polishes the best basin. */
+const POLISH_PERIOD = 4;
+const NOISY_POLISH_PERIOD = 2;
+/** Where the box has side 1: room beyond this is no merit in a start, nor is a first radius larger. */
+const AMPLE_ROOM = 0.2;
+/** The worst sample is worth 1/(1 + this) of the best as a start. */
+const RANK_COST = 3;
 
-class GlobalSearch implements AsynchronousSearch {
+export class GlobalSearch implements AsynchronousSearch {
   private readonly terrain: Terrain;
   private readonly archive: Archive;
   private readonly explorer: Explorer;
@@ -39,15 +47,14 @@ class GlobalSearch implements AsynchronousSearch {
     this.explorer = new Explorer(terrain, archive);
     const isOpen =
       problem.search === 'global' && problem.history.length < 3 * (problem.dimension + 1);
-    this.explorationsLeft = isOpen ? Math.min(30, (G.first ?? 1.5) * (problem.dimension + 1)) : 0;
+    this.explorationsLeft = isOpen ? Math.min(30, FIRST_EXPLORATIONS * (problem.dimension + 1)) : 0;
     problem.report(() => this.podium.report);
   }
 
   propose(): Request | Stop | undefined {
     const { archive, explorer, podium } = this;
     const verdict = this.stagnation.verdict;
-    const isPolishDue =
-      ++this.turn % (archive.isNoisy ? (G.noisyPolish ?? 2) : (G.polish ?? 4)) === 0;
+    const isPolishDue = ++this.turn % (archive.isNoisy ? NOISY_POLISH_PERIOD : POLISH_PERIOD) === 0;
     const request = verdict
       ? this.polish()
       : (explorer.open() ??
@@ -72,17 +79,7 @@ class GlobalSearch implements AsynchronousSearch {
     // Polishing may show that a settled basin has more to give.
     if (descent && !descent.isSettled) descents.add(descent);
     if (!descent && best !== archive.best && archive.sites[1]?.isVisited)
-      this.explorationsLeft = Math.min(this.explorationsLeft, G.follow ?? 3);
-    (globalThis as { trace?: (k: string, s: Sample) => void }).trace?.(
-      descent
-        ? descent['refinement']
-          ? descent.isSettled
-            ? 'polish'
-            : 'core'
-          : 'descend'
-        : 'explore',
-      sample,
-    );
+      this.explorationsLeft = Math.min(this.explorationsLeft, FOLLOW_UP);
   }
 
   observe(sample: Sample): void {
@@ -113,7 +110,7 @@ class GlobalSearch implements AsynchronousSearch {
       this.explorationsLeft <= 0 && descents.size < problem.parallel && this.startDescent();
     if (!descent) return undefined;
     descents.add(descent);
-    this.explorationsLeft = Math.min(60, (G.between ?? 2) * (problem.dimension + 1));
+    this.explorationsLeft = Math.min(60, LATER_EXPLORATIONS * (problem.dimension + 1));
     return this.ask(descent);
   }
 
@@ -123,7 +120,7 @@ class GlobalSearch implements AsynchronousSearch {
     const open = archive.sites.filter(({ sample, isVisited }) => !isVisited && !sample.failed);
     const room = open.map(({ isolation }) => isolation / terrain.diagonal);
     const worth = room.map(
-      (r, rank) => Math.min(r, G.isoCap ?? 0.2) / (1 + ((G.rank ?? 3) * rank) / open.length),
+      (r, rank) => Math.min(r, AMPLE_ROOM) / (1 + (RANK_COST * rank) / open.length),
     );
     const chosen = indexOfMaximum(worth);
     if (open.length === 0) return undefined;
@@ -132,7 +129,7 @@ class GlobalSearch implements AsynchronousSearch {
       terrain,
       archive,
       open[chosen].sample,
-      clamp((G.room ?? 0.5) * room[chosen], 1e-3, G.radius ?? 0.2),
+      clamp(0.5 * room[chosen], 1e-3, AMPLE_ROOM),
     );
   }
 

@@ -4,24 +4,29 @@ import { Process } from '../../../models/process/process.js';
 import type { Matrix } from '../../../numerics/matrix.js';
 import { addScaled, square, sum } from '../../../numerics/vector.js';
 import { minimizeSmooth } from '../../shared/minimize-smooth.js';
-import { G } from './tuning.js';
 
 /** A normal prior on the logarithm of a setting, and its limits. */
 type Prior = readonly [typical: number, spread: number, least: number, most: number];
 
 const FIRST_RATE = 5;
+/** The settings are learned again after this share of the points has been added. */
+const RELEARNING = 0.1;
+/** Starting this far towards the prior shakes the settings out of a poor local optimum. */
+const SHAKE = 0.1;
+/** The spread of the logarithms of the rates about their mean. */
+const VARIETY = 1.2;
 
 /** For points scaled to a cube of side 1, in the order of the covariance's parameters. */
 function priorsFor(dimension: number, noisy: boolean): Prior[] {
-  const rate: Prior = [(G.rate ?? 25) / dimension, G.rateSpread ?? 1.5, 1e-3, 1e5];
+  const rate: Prior = [25 / dimension, 1.5, 1e-3, 1e5];
   return [
-    [(G.additive ?? 0.3) / dimension, G.additiveSpread ?? 3, 1e-6, 1e4],
-    [G.additiveRate ?? 15, 1.5, 0.1, 1e4],
-    [G.linear ?? 1, 3, 1e-4, 1e6],
-    [G.quadratic ?? 3, G.quadraticSpread ?? 4, 1e-4, 1e7],
-    [G.bowl ?? 1, 3, 1e-4, 1e6],
+    [0.3 / dimension, 3, 1e-6, 1e4],
+    [15, 1.5, 0.1, 1e4],
+    [1, 3, 1e-4, 1e6],
+    [3, 4, 1e-4, 1e7],
+    [1, 3, 1e-4, 1e6],
     ...Array<Prior>(dimension).fill(rate),
-    noisy ? [0.03, 3, 1e-7, 1e3] : [G.nugget ?? 1e-5, G.nuggetSpread ?? 4, 1e-9, 1e2],
+    noisy ? [0.03, 3, 1e-7, 1e3] : [1e-5, 4, 1e-9, 1e2],
   ];
 }
 
@@ -42,7 +47,7 @@ export class Learner {
   /** Counts a use. One more point changes little among many, so learning is due less and less often. */
   isDue(count: number): boolean {
     if (--this.usesLeft > 0) return false;
-    this.usesLeft = count / (G.relearn ?? 10);
+    this.usesLeft = count * RELEARNING;
     return true;
   }
 
@@ -55,14 +60,9 @@ export class Learner {
       const process = this.factor(points, settings);
       return process.misfit(process.fit(values), gradient) + this.surprise(settings, gradient);
     };
-    // Starting a little towards the prior shakes the settings out of a poor local optimum.
-    const start = addScaled(
-      this.settings,
-      G.shake ?? 0.1,
-      addScaled(this.typical, -1, this.settings),
-    );
+    const start = addScaled(this.settings, SHAKE, addScaled(this.typical, -1, this.settings));
     const limits = { lower: this.logarithms(2), upper: this.logarithms(3) };
-    const effort = { maxIterations: G.iterations ?? 6, tolerance: 0.01, firstStep: 1.5 };
+    const effort = { maxIterations: 6, tolerance: 0.01, firstStep: 1.5 };
     this.settings = minimizeSmooth(misfit, start, limits, effort).x;
   }
 
@@ -70,7 +70,7 @@ export class Learner {
   private surprise(settings: Float64Array, gradient?: Float64Array): number {
     const { length } = this.unordered;
     const meanRate = sum(settings.subarray(FIRST_RATE, -1)) / length;
-    const variety = square(G.variety ?? 1.2);
+    const variety = square(VARIETY);
     let total = 0;
     this.priors.forEach(([, spread], i) => {
       const isRate = i >= FIRST_RATE && i < FIRST_RATE + length;

@@ -5,7 +5,6 @@ import type { Archive } from './archive.js';
 import type { Descent } from './descent.js';
 import { Referee } from './referee.js';
 import type { Terrain } from './terrain.js';
-import { G } from './tuning.js';
 
 /** How many settled descents are kept, in case noise has misled the comparison. */
 const BASINS = 5;
@@ -37,11 +36,7 @@ export class Podium {
     const near = descents.filter(
       ({ centre, report }) =>
         report.recommendation &&
-        terrain.isNear(
-          (report.recommendation ?? centre).x,
-          leader.x,
-          (G.near ?? 2) * terrain.basinWidth,
-        ),
+        terrain.isNear((report.recommendation ?? centre).x, leader.x, 2 * terrain.basinWidth),
     );
     return near[indexOfMinimum(near.map(({ steps }) => -steps))];
   }
@@ -51,8 +46,7 @@ export class Podium {
     const leader = this.referee?.leader;
     const report = champion?.report ?? {};
     if (!leader) return report.note ? { note: report.note } : {};
-    const isMature =
-      champion && champion.steps > (G.maturity ?? MATURITY) * (terrain.dimension + 1);
+    const isMature = champion && champion.steps > MATURITY * (terrain.dimension + 1);
     const { value = Infinity, violation = 0 } = report.recommendation ?? {};
     if (isMature && value < leader.value && this.archive.isFeasible({ violation })) return report;
     return { recommendation: { ...leader.sample, value: leader.value } };

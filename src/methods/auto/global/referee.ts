@@ -5,7 +5,6 @@ import type { Sample } from '../../contract.js';
 import type { Archive } from './archive.js';
 import { Surrogate } from './surrogate.js';
 import type { Terrain } from './terrain.js';
-import { G } from './tuning.js';
 
 /** A sample with its likely true value, and the standard error of the mean of its repeats. */
 export interface Contender {
@@ -18,6 +17,8 @@ const CONTENDERS = 60;
 const MODEL_CAPACITY = 200;
 /** The standard errors by which a mean may be off. */
 const DOUBT = 3;
+/** The model is most detailed within this share of the diagonal from the leader. */
+const VIEW = 0.2;
 
 export class Referee {
   /** The lowest feasible samples, as of the last `judge`. */
@@ -31,7 +32,7 @@ export class Referee {
     private readonly terrain: Terrain,
     private readonly archive: Archive,
   ) {
-    this.surrogate = new Surrogate(terrain, archive, G.refereeCapacity ?? MODEL_CAPACITY);
+    this.surrogate = new Surrogate(terrain, archive, MODEL_CAPACITY);
   }
 
   get leader(): Contender | undefined {
@@ -63,7 +64,7 @@ export class Referee {
     const smoothed = this.surrogate.smooth(
       points,
       this.leader?.sample ?? samples[0],
-      (G.refereeView ?? 0.2) * terrain.diagonal,
+      VIEW * terrain.diagonal,
     );
     const pooled = this.isMeasured ? Math.sqrt(this.squares / this.freedom) : Infinity;
     this.contenders = samples.map((sample, j) => {

@@ -42,9 +42,7 @@ export class Refinement {
         .filter((sample) => this.isInSlice(sample))
         .map((sample) => this.view(sample)),
       parallel: terrain.crew,
-      lowFidelity: G.coreLow
-        ? problem.lowFidelity.map((model) => (z) => model(this.expand(z)))
-        : [],
+      lowFidelity: [],
       report: (describe) => (this.describe = describe),
     });
   }

@@ -4,7 +4,6 @@ import { clamp, equal, filled } from '../../../numerics/vector.js';
 import type { Point } from '../../contract.js';
 import { minimizeSmooth } from '../../shared/minimize-smooth.js';
 import type { Box, Terrain } from './terrain.js';
-import { G } from './tuning.js';
 
 /** Higher is better. */
 export type Score = (points: readonly Point[]) => Float64Array;
@@ -117,6 +116,6 @@ function climb(terrain: Terrain, { score, box }: Quest, start: Point): Point {
   };
   const first = Float64Array.from(axes, (i) => (start[i] - lower[i]) / (upper[i] - lower[i]));
   const cube = { lower: filled(axes.length, 0), upper: filled(axes.length, 1) };
-  const effort = { maxIterations: (G.climb ?? 5) + axes.length, tolerance: 1e-3, firstStep: 0.03 };
+  const effort = { maxIterations: 5 + axes.length, tolerance: 1e-3, firstStep: 0.03 };
   return place(axes.length > 0 ? minimizeSmooth(loss, first, cube, effort).x : first);
 }

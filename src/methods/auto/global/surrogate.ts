@@ -10,7 +10,6 @@ import { type Data, fitModel, type Model } from './model.js';
 import { logChance, logShortfall } from './odds.js';
 import type { Score } from './seek.js';
 import type { Terrain } from './terrain.js';
-import { G } from './tuning.js';
 import { constraintWarps, objectiveWarps } from './warp.js';
 
 /** What to ask of the models. */
@@ -18,8 +17,6 @@ export interface Focus {
   /** The sample to beat. The models are most detailed within `radius` of it. */
   readonly centre: Sample;
   readonly radius: number;
-  /** The weight of the objective's uncertainty. Near 0, its mean alone decides. */
-  readonly boldness: number;
   /** The least gain that counts, as a share of the range of the warped values. */
   readonly margin?: number;
 }
@@ -36,6 +33,8 @@ const MOST_PENDING = 64;
 /** In warped units: how near zero an equality should come, and how blurred the edge of failure is. */
 const EQUALITY_SLACK = 0.003;
 const FAILURE_SLACK = 0.3;
+/** The standard deviations that a smoothed value is charged. */
+const CAUTION = 0.5;
 
 export class Surrogate {
   private readonly objective: Learner;
@@ -55,7 +54,7 @@ export class Surrogate {
   }
 
   /** The log of the expected improvement times the chance of a feasible, successful evaluation. */
-  promise({ centre, radius, boldness, margin = 0 }: Focus): Score {
+  promise({ centre, radius, margin = 0 }: Focus): Score {
     const { archive, terrain, capacity } = this;
     const samples = archive.select(capacity, centre.x, radius, false);
     const features = featuresFor(terrain, samples);
@@ -83,7 +82,7 @@ export class Surrogate {
       const at = features(points);
       const { means, variances } = objective.predict(at);
       const scores = variances.map((variance, j) => {
-        const deviation = boldness * objective.deviation(variance, 0);
+        const deviation = objective.deviation(variance, 0);
         return log(deviation) + logShortfall((level - means.data[j]) / deviation);
       });
       for (const { conditions, model } of demands) addChances(scores, at, conditions, model);
@@ -98,7 +97,7 @@ export class Surrogate {
     const model = fitModel(this.objective, features, valuesAt(samples), []);
     const { means, variances } = model.predict(features(points));
     return variances.map((variance, j) =>
-      model.warped[0].restore(means.data[j] + (G.caution ?? 0.5) * model.deviation(variance, 0)),
+      model.warped[0].restore(means.data[j] + CAUTION * model.deviation(variance, 0)),
     );
   }
 }

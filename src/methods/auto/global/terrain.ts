@@ -4,8 +4,6 @@ import { projectOntoPolyhedron } from '../../../kernels/quadratic-program.js';
 import { clamp, square } from '../../../numerics/vector.js';
 import type { LinearConstraints, Point, Problem } from '../../contract.js';
 
-import { G } from './tuning.js';
-
 export interface Box {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
@@ -48,7 +46,7 @@ export class Terrain {
     this.isBounded = this.units.every((unit, i) => unit === upper[i] - lower[i]);
     this.diagonal = Math.sqrt(dimension);
     this.basinWidth = 0.07 * this.diagonal;
-    this.crew = Math.ceil(problem.parallel * (G.crew ?? 0.5));
+    this.crew = Math.ceil(problem.parallel / 2);
     this.discrete = integer.map((whole, i) => whole || problem.rounded[i]);
     this.discreteCount = this.discrete.filter(Boolean).length;
 

@@ -2,7 +2,6 @@
 import { exp, log } from '../../../kernels/elementary.js';
 import type { Process } from '../../../models/process/process.js';
 import { indexOfMinimum, maxNorm, median, sum } from '../../../numerics/vector.js';
-import { G } from './tuning.js';
 
 /** The identity near `anchor`, and logarithmic beyond `width` from it. It takes `anchor` to 0. */
 export interface Warp {
@@ -38,7 +37,7 @@ export function objectiveWarps(values: Float64Array): Warp[] {
   return usable([
     { anchor: least, width: 1e3 * (most - least) || 1 },
     ...[5, 1, 0.2].map((share) => ({ anchor: least, width: share * (middle - least) })),
-    { anchor: least, width: (G.wall ?? 0.2) * (quartile - least) },
+    { anchor: least, width: 0.2 * (quartile - least) },
     ...[5, 1].map((share) => ({
       anchor: most,
       width: share * (most - middle),
