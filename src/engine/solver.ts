@@ -12,6 +12,7 @@ import type {
 import { asynchronous, isStop, pointOf } from '../methods/shared/asynchronous.js';
 import { allFinite } from '../numerics/vector.js';
 import type { Settings } from '../problem/settings.js';
+import { nominalScenario } from '../problem/uncertainty.js';
 import type { Space } from '../problem/space.js';
 import { Entry, sameNumbers } from './entry.js';
 import type { Ledger } from './ledger.js';
@@ -140,12 +141,6 @@ function* evaluateOnce({ start, uncertainty }: Problem): BatchSearch {
     yield [start];
     return { status: 'converged', message };
   }
-  const scenario =
-    'radius' in uncertainty
-      ? new Float64Array(uncertainty.dimension)
-      : 'scenarios' in uncertainty
-        ? uncertainty.scenarios[0]
-        : uncertainty.lower.map((low, i) => low / 2 + uncertainty.upper[i] / 2);
-  yield [{ x: start, scenario }];
+  yield [{ x: start, scenario: nominalScenario(uncertainty) }];
   return { status: 'converged', message: `${message} Only one scenario was evaluated.` };
 }

@@ -23,6 +23,13 @@ export function readUncertainty(read: OptionReader, variableCount: number): Unce
   return checkBox(lower, upper, dimension ?? [lower, upper].find(isList)?.length ?? variableCount);
 }
 
+/** The centre of a ball or box, or the first of a list. */
+export function nominalScenario(uncertainty: Uncertainty): Float64Array {
+  if ('radius' in uncertainty) return new Float64Array(uncertainty.dimension);
+  if ('scenarios' in uncertainty) return uncertainty.scenarios[0];
+  return uncertainty.lower.map((low, i) => low / 2 + uncertainty.upper[i] / 2);
+}
+
 function checkRadius(value: unknown, name: string): number {
   if (!isList(value)) return checkNumber(name, value, { above: 0 });
   throw invalidOption(

@@ -4,17 +4,14 @@ import { ThalwegError } from '../../errors.js';
 import { exactText } from '../../formats/number.js';
 import { placeholdersIn, type Substitutions } from '../../formats/template.js';
 import type { Settings } from '../../problem/settings.js';
+import { nominalScenario } from '../../problem/uncertainty.js';
 import { nearest } from '../../validation/messages.js';
 import type { Notify, Study } from '../study/types.js';
 
-/** A trial with no scenario of its own is for the central one. */
+/** A trial with no scenario of its own is for the nominal one. */
 export function withScenario(trial: Trial, { uncertainty }: Settings): Trial {
   if (!uncertainty || trial.u) return trial;
-  const u =
-    'radius' in uncertainty
-      ? new Array<number>(uncertainty.dimension).fill(0)
-      : Array.from(uncertainty.lower, (low, i) => low / 2 + uncertainty.upper[i] / 2);
-  return { ...trial, u };
+  return { ...trial, u: [...nominalScenario(uncertainty)] };
 }
 
 /** A parameter takes precedence over any other meaning of its name. */
