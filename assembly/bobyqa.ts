@@ -1,5 +1,5 @@
 // BOBYQA's arithmetic, on the resident workspace. Its decisions are in src/methods/powell/bobyqa.
-// These are called from JavaScript alone, on an empty scratch stack, so none releases it.
+// These are called from JavaScript alone, so each empties the scratch stack and none releases it.
 import { findGeometryStep } from './bobyqa/geometry-step';
 import { denominator, isSafeToReplace, weighTrial } from './bobyqa/inverse';
 import {
@@ -14,7 +14,7 @@ import { shiftOriginIfFar } from './bobyqa/origin';
 import { rescue } from './bobyqa/rescue';
 import { State } from './bobyqa/state';
 import { layStencil, orientStencil, pullInStencil } from './bobyqa/stencil';
-import { reserve } from './memory';
+import { clearScratch, reserve } from './memory';
 import { squaredDistances } from './products';
 import { copy, get, set } from './shared/access';
 import { BallInBox } from './subproblems/ball-in-box';
@@ -46,7 +46,7 @@ export function bobyqaStart(
 
 /** The address of one of the arrays, numbered as in src/kernels/bobyqa.ts. */
 export function bobyqaArray(which: i32): usize {
-  const state = State.resident();
+  const state = enter();
   if (which < 2) return which === 0 ? state.values : state.points;
   if (which < 4) return which === 2 ? state.factor : state.border;
   return which === 4 ? state.gradient : which === 5 ? state.hessian : state.weights;
@@ -54,7 +54,7 @@ export function bobyqaArray(which: i32): usize {
 
 /** Point j, or for −1 the trial point, with the base added. Active bounds are met exactly. */
 export function bobyqaPoint(j: i32): usize {
-  const state = State.resident();
+  const state = enter();
   const offset = j < 0 ? state.trial : state.point(j);
   const x = reserve(state.n);
   for (let i = 0; i < state.n; i++) {
@@ -69,42 +69,36 @@ export function bobyqaPoint(j: i32): usize {
 }
 
 export function bobyqaOrient(): void {
-  orientStencil(State.resident());
+  orientStencil(enter());
 }
 
 export function bobyqaPullIn(share: f64): void {
-  pullInStencil(State.resident(), share);
+  pullInStencil(enter(), share);
 }
 
-export function bobyqaRefit(): void {
-  refitModel(State.resident());
-}
-
-export function bobyqaBest(): i32 {
-  return State.resident().best;
-}
-
-export function bobyqaBestValue(): f64 {
-  const state = State.resident();
+/** Returns the best value. */
+export function bobyqaRefit(): f64 {
+  const state = enter();
+  refitModel(state);
   return get(state.values, state.best);
 }
 
+export function bobyqaBest(): i32 {
+  return enter().best;
+}
+
 export function bobyqaFarthestDistance(): f64 {
-  const state = State.resident();
+  const state = enter();
   return sqrt(get(state.squaredDistances, state.farthest()));
 }
 
 export function bobyqaStepLength(): f64 {
-  return State.resident().stepLength;
-}
-
-export function bobyqaPredictedChange(): f64 {
-  return State.resident().predictedChange;
+  return enter().stepLength;
 }
 
 /** Sets the trial point by TRSBOX. Returns the length of the step, or 0 if it promises nothing. */
 export function bobyqaTrustStep(radius: f64): f64 {
-  const state = State.resident();
+  const state = enter();
   const centre = state.centre();
   const solver = BallInBox.create(state.curvature(), state.step);
   for (let i = 0; i < state.n; i++) {
@@ -124,34 +118,32 @@ export function bobyqaSetStep(step: usize): void {
 }
 
 export function bobyqaIsAdequate(error: f64, rho: f64): bool {
-  return isModelAdequate(State.resident(), error, rho);
+  return isModelAdequate(enter(), error, rho);
 }
 
 export function bobyqaShiftIfFar(length: f64): bool {
-  return shiftOriginIfFar(State.resident(), length);
+  return shiftOriginIfFar(enter(), length);
 }
 
-/** Chooses the point that the trust-region step is to replace. False if H is too damaged. */
-export function bobyqaPlanTrustStep(radius: f64): bool {
-  const state = State.resident();
+/** Chooses the point that the trust-region step is to replace. Returns as `forecast` does. */
+export function bobyqaPlanTrustStep(radius: f64): f64 {
+  const state = enter();
   weighTrial(state);
-  predict(state);
   state.leaving = chooseLeaving(state, state.squaredDistances, radius, state.best);
-  return isPlanSound(state);
+  return forecast(state);
 }
 
-/** Sets the trial point by ALTMOV, to replace the farthest point. False if H is too damaged. */
-export function bobyqaPlanGeometryStep(radius: f64): bool {
-  const state = State.resident();
+/** Sets the trial point by ALTMOV, to replace the farthest point. Returns as `forecast` does. */
+export function bobyqaPlanGeometryStep(radius: f64): f64 {
+  const state = enter();
   state.leaving = state.farthest();
   findGeometryStep(state, radius);
-  predict(state);
-  return isPlanSound(state);
+  return forecast(state);
 }
 
 /** After a success, chooses the leaving point again, by distances from the trial point. */
 export function bobyqaReconsider(radius: f64): void {
-  const state = State.resident();
+  const state = enter();
   const distances = reserve(state.m);
   squaredDistances(1, state.m, state.n, state.trial, state.points, distances);
   const leaving = chooseLeaving(state, distances, radius, state.best);
@@ -159,24 +151,31 @@ export function bobyqaReconsider(radius: f64): void {
 }
 
 export function bobyqaAccept(value: f64): void {
-  const state = State.resident();
+  const state = enter();
   replacePoint(state, state.leaving, value);
 }
 
 export function bobyqaIsTooSteep(): bool {
-  return isModelTooSteep(State.resident());
+  return isModelTooSteep(enter());
 }
 
 export function bobyqaReset(): void {
-  resetModel(State.resident());
+  resetModel(enter());
 }
 
 export function bobyqaRescue(radius: f64, leastFresh: i32): void {
-  rescue(State.resident(), radius, leastFresh);
+  rescue(enter(), radius, leastFresh);
 }
 
-function isPlanSound(state: State): bool {
-  return isSafeToReplace(state, state.leaving) && isFinite(state.predictedChange);
+function enter(): State {
+  clearScratch();
+  return State.resident();
+}
+
+/** The change in Q that the planned step predicts, or NaN if H is too damaged to take it. */
+function forecast(state: State): f64 {
+  predict(state);
+  return isSafeToReplace(state, state.leaving) ? state.predictedChange : NaN;
 }
 
 /** The greatest weighted denominator (6.1). Cubing the weight saves about 15% of evaluations. */
@@ -185,7 +184,8 @@ function chooseLeaving(state: State, squaredDistances: usize, radius: f64, kept:
   let leaving = kept === 0 ? 1 : 0;
   let greatest: f64 = 0;
   for (let t = 0; t < state.m; t++) {
-    const weight = max(1, get(squaredDistances, t) * perArea);
+    const remoteness = get(squaredDistances, t) * perArea;
+    const weight = remoteness > 1 ? remoteness : 1;
     const score = weight * weight * weight * denominator(state, t);
     if (!(score > greatest) || t === kept) continue;
     leaving = t;

@@ -1,4 +1,5 @@
 // Linear memory holds static data, then the resident workspace, then a stack of scratch arrays.
+import { zero } from './shared/access';
 
 declare function outOfMemory(bytes: f64): void;
 
@@ -48,7 +49,7 @@ export function reserve(count: i32): usize {
 /** Pushes `count` zeros on the scratch stack. */
 export function reserveZeros(count: i32): usize {
   const address = reserve(count);
-  memory.fill(address, 0, usize(count) << 3);
+  zero(address, count);
   return address;
 }
 

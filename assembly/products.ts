@@ -13,7 +13,6 @@ import {
   secondLanes,
   setPair,
   squaredDistance,
-  sumLanes,
 } from './shared/vector';
 
 /** A packed block of B stays in the second-level cache, and four rows of A in the first. */
@@ -131,13 +130,11 @@ export function multiplyVector(
         sum2 = multiplyAdd(sum2, single, v128.load64_zero(at(row2, j)));
         sum3 = multiplyAdd(sum3, single, v128.load64_zero(at(row3, j)));
       }
-      set(y, i, sumLanes(sum0));
-      set(y, i + 1, sumLanes(sum1));
-      set(y, i + 2, sumLanes(sum2));
-      set(y, i + 3, sumLanes(sum3));
+      setPair(y, i, f64x2.add(firstLanes(sum0, sum1), secondLanes(sum0, sum1)));
+      setPair(y, i + 2, f64x2.add(firstLanes(sum2, sum3), secondLanes(sum2, sum3)));
     }
   }
-  for (; i < rows; i++) set(y, i, dot(columns, at(a, i * stride), x));
+  for (; i < rows; i++) set(y, i, inline.always(dot(columns, at(a, i * stride), x)));
 }
 
 /** y += alpha·Aᵀ·x */
@@ -181,7 +178,7 @@ export function addTransposedVector(
       );
     }
   }
-  for (; i < rows; i++) axpy(columns, alpha * get(x, i), at(a, i * stride), y);
+  for (; i < rows; i++) inline.always(axpy(columns, alpha * get(x, i), at(a, i * stride), y));
 }
 
 /** y = Aᵀ·x */

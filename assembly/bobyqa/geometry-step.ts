@@ -1,7 +1,7 @@
 // ALTMOV, from section 3: a step at which the Lagrange function Λ of the leaving point is large.
 import { reserve, reserveZeros } from '../memory';
-import { addTransposedVector, multiplyVector } from '../products';
 import { at, copy, get, set } from '../shared/access';
+import { times, transposedTimes } from '../shared/small-products';
 import { dot, scaleInto } from '../shared/vector';
 import { denominator, readColumn, weighTrial } from './inverse';
 import { State } from './state';
@@ -16,7 +16,7 @@ export function findGeometryStep(state: State, radius: f64): void {
   const work = reserve(m);
   readColumn(state, state.leaving, weights, work);
   for (let j = 0; j < m; j++) set(work, j, get(weights, j) * get(state.centreProducts, j));
-  addTransposedVector(m, n, 1, state.points, n, work, gradient);
+  transposedTimes(m, n, state.points, n, work, gradient, true);
 
   searchLines(state, gradient, radius);
   state.takeStep();
@@ -38,7 +38,7 @@ function searchLines(state: State, gradient: usize, radius: f64): void {
   const n = state.n;
   const centre = state.centre();
   const slopes = reserve(state.m);
-  multiplyVector(state.m, n, state.points, n, gradient, slopes);
+  times(state.m, n, state.points, n, gradient, slopes);
   const halfAlpha = 0.5 * get(state.diagonal, state.leaving);
   const isNearBound = distanceToBounds(state) < radius;
   let bestLine = state.leaving;
@@ -125,7 +125,7 @@ function findCauchyStep(state: State, weights: usize, sign: f64, radius: f64, st
   }
 
   const products = reserve(state.m);
-  multiplyVector(state.m, n, state.points, n, step, products);
+  times(state.m, n, state.points, n, step, products);
   let bending: f64 = 0;
   for (let j = 0; j < state.m; j++) {
     bending += sign * get(weights, j) * get(products, j) * get(products, j);

@@ -1,8 +1,8 @@
 // The inverse KKT matrix H: its product with a trial point's column, and its update.
 import { updateKktInverse } from '../kkt';
 import { reserve } from '../memory';
-import { addTransposedVector, multiplyTransposedVector, multiplyVector } from '../products';
 import { at, get, set } from '../shared/access';
+import { times, transposedTimes } from '../shared/small-products';
 import { dot, getPair, multiplyAdd, setPair } from '../shared/vector';
 import { State } from './state';
 
@@ -14,18 +14,18 @@ export function weighTrial(state: State): void {
   const lagrange = state.lagrange;
   const column = reserve(m + n);
   const reduced = reserve(state.rank);
-  multiplyVector(m, n, state.points, n, step, state.stepProducts);
+  times(m, n, state.points, n, step, state.stepProducts);
   for (let j = 0; j < m; j++) {
     const along = get(state.stepProducts, j);
     set(column, j, along * (0.5 * along + get(state.centreProducts, j)));
   }
   for (let i = 0; i < n; i++) set(column, m + i, get(step, i));
 
-  multiplyTransposedVector(n, m, state.border, m + n, step, lagrange);
-  multiplyVector(n, m + n, state.border, m + n, column, at(lagrange, m));
-  multiplyVector(state.rank, m, state.factor, m, column, reduced);
+  transposedTimes(n, m, state.border, m + n, step, lagrange, false);
+  times(n, m + n, state.border, m + n, column, at(lagrange, m));
+  times(state.rank, m, state.factor, m, column, reduced);
   const form = dot(m + n, column, lagrange) + dot(state.rank, reduced, reduced);
-  addTransposedVector(state.rank, m, 1, state.factor, m, reduced, lagrange);
+  transposedTimes(state.rank, m, state.factor, m, reduced, lagrange, true);
   set(lagrange, state.best, get(lagrange, state.best) + 1);
 
   const squared = state.stepLength * state.stepLength;
@@ -51,7 +51,7 @@ export function isSafeToReplace(state: State, t: i32): bool {
 export function readColumn(state: State, t: i32, column: usize, row: usize): void {
   const m = state.m;
   for (let k = 0; k < state.rank; k++) set(row, k, get(state.factor, k * m + t));
-  multiplyTransposedVector(state.rank, m, state.factor, m, row, column);
+  transposedTimes(state.rank, m, state.factor, m, row, column, false);
   for (let i = 0; i < state.n; i++) set(column, m + i, get(state.border, i * (m + state.n) + t));
 }
 

@@ -1,13 +1,8 @@
 // The quadratic model Q, and the ways in which it changes.
 import { reserve } from '../memory';
-import {
-  addTransposedVector,
-  multiplyTransposedVector,
-  multiplyVector,
-  quadraticForm,
-  updateSymmetricRankOne,
-} from '../products';
+import { quadraticForm, updateSymmetricRankOne } from '../products';
 import { at, copy, get, set, zero } from '../shared/access';
+import { times, transposedTimes } from '../shared/small-products';
 import { axpy, dot, maxNorm, norm, squaredDistance } from '../shared/vector';
 import { updateInverse } from './inverse';
 import { State } from './state';
@@ -15,7 +10,7 @@ import { State } from './state';
 /** Sets `predictedChange`. The trial point must have been weighed. */
 export function predict(state: State): void {
   const n = state.n;
-  multiplyVector(n, n, state.hessian, n, state.step, state.explicitChange);
+  times(n, n, state.hessian, n, state.step, state.explicitChange);
   let bending = dot(n, state.step, state.explicitChange);
   for (let j = 0; j < state.m; j++) {
     bending += get(state.weights, j) * get(state.stepProducts, j) * get(state.stepProducts, j);
@@ -51,7 +46,7 @@ export function replacePoint(state: State, t: i32, value: f64): void {
     set(shares, j, change * get(state.centreProducts, j) + carried);
   }
   axpy(n, error, at(column, m), state.gradient);
-  addTransposedVector(m, n, 1, state.points, n, shares, state.gradient);
+  transposedTimes(m, n, state.points, n, shares, state.gradient, true);
 
   if (moves) {
     state.best = t;
@@ -147,11 +142,11 @@ function interpolate(state: State, data: usize, weights: usize, gradient: usize)
   const n = state.n;
   const m = state.m;
   const reduced = reserve(state.rank);
-  multiplyVector(state.rank, m, state.factor, m, data, reduced);
-  multiplyTransposedVector(state.rank, m, state.factor, m, reduced, weights);
-  multiplyVector(n, m, state.border, m + n, data, gradient);
+  times(state.rank, m, state.factor, m, data, reduced);
+  transposedTimes(state.rank, m, state.factor, m, reduced, weights, false);
+  times(n, m, state.border, m + n, data, gradient);
   for (let j = 0; j < m; j++) set(data, j, get(weights, j) * get(state.centreProducts, j));
-  addTransposedVector(m, n, 1, state.points, n, data, gradient);
+  transposedTimes(m, n, state.points, n, data, gradient, true);
 }
 
 function projectedNorm(state: State, gradient: usize): f64 {

@@ -2,7 +2,8 @@
 // Points and bounds are stored relative to a base point, in units of the first steps. xₖ is the best.
 import { workspaceAddress } from '../memory';
 import { at, get, set } from '../shared/access';
-import { multiplyVector, squaredDistances } from '../products';
+import { times } from '../shared/small-products';
+import { squaredDistances } from '../products';
 import { Curvature } from '../subproblems/curvature';
 
 @unmanaged
@@ -110,15 +111,18 @@ export class State {
 
   /** Refreshes what depends on where the points lie relative to xₖ. */
   measureFromCentre(): void {
-    multiplyVector(this.m, this.n, this.points, this.n, this.centre(), this.centreProducts);
+    times(this.m, this.n, this.points, this.n, this.centre(), this.centreProducts);
     squaredDistances(1, this.m, this.n, this.centre(), this.points, this.squaredDistances);
   }
 
   /** The index of the point farthest from xₖ (3.7). */
   farthest(): i32 {
     let index = this.best === 0 ? 1 : 0;
+    let greatest: f64 = 0;
     for (let j = 0; j < this.m; j++) {
-      if (get(this.squaredDistances, j) > get(this.squaredDistances, index)) index = j;
+      if (!(get(this.squaredDistances, j) > greatest)) continue;
+      index = j;
+      greatest = get(this.squaredDistances, j);
     }
     return index;
   }

@@ -1,6 +1,7 @@
 import { reserve } from '../memory';
-import { addTransposedVector, multiplyVector } from '../products';
+import { multiplyVector } from '../products';
 import { at, get, set, zero } from '../shared/access';
+import { times, transposedTimes } from '../shared/small-products';
 
 const BLOCK = 24;
 const shares = memory.data(8 * BLOCK, 16);
@@ -49,8 +50,8 @@ function addOuterProductsTimes(
   for (let first = 0; first < count; first += BLOCK) {
     const rows = min(BLOCK, count - first);
     const block = at(points, first * n);
-    multiplyVector(rows, n, block, n, vector, shares);
+    times(rows, n, block, n, vector, shares);
     for (let j = 0; j < rows; j++) set(shares, j, get(shares, j) * get(weights, first + j));
-    addTransposedVector(rows, n, 1, block, n, shares, product);
+    transposedTimes(rows, n, block, n, shares, product, true);
   }
 }

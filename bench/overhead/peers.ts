@@ -9,7 +9,7 @@ import { chainedRosenbrock, startOf, type Subject, timePerEvaluation } from './w
 
 const ROUNDS = 5;
 const ROUND_SECONDS = 0.15;
-const WARM_UP_SECONDS = 0.5;
+const WARM_UP_SECONDS = 1.5;
 
 /** The greatest ratios aimed for, by n. */
 const TARGETS: Record<Subject, Record<'native' | 'js', Record<number, number>>> = {

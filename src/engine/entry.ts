@@ -21,7 +21,7 @@ export class Entry {
 
   /** The index's notes. */
   readonly hash: number;
-  nextWithHash: Entry | undefined = undefined;
+  nextInBucket: Entry | undefined = undefined;
 
   constructor(
     readonly x: readonly number[],

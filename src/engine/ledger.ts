@@ -15,6 +15,7 @@ import { requireFeature } from '../problem/support.js';
 import { nearestAllowed } from '../problem/variables.js';
 import { show } from '../validation/messages.js';
 import { Entry } from './entry.js';
+import { PointIndex } from './point-index.js';
 
 export class Ledger {
   /** By id. */
@@ -28,7 +29,7 @@ export class Ledger {
   failures = 0;
   /** Declared, or shown by a positive error bound. */
   noisy: boolean;
-  private readonly byHash = new Map<number, Entry>();
+  private readonly points = new PointIndex();
   /** How many of each list an outcome has, once one has succeeded. */
   private lengths: number[] | undefined = undefined;
   private hasLists = false;
@@ -40,7 +41,7 @@ export class Ledger {
       this.checkLengths(outcome, `history[${i}].outcome`);
       if (!this.allows(x)) return;
       const entry = new Entry(x);
-      this.index(entry);
+      this.points.add(entry);
       this.settle(entry, outcome);
       this.warmStart.push(entry);
     });
@@ -66,15 +67,13 @@ export class Ledger {
 
   /** The latest entry for the same point, fidelity and scenario. */
   find(candidate: Entry): Entry | undefined {
-    let entry = this.byHash.get(candidate.hash);
-    while (entry && !entry.matches(candidate)) entry = entry.nextWithHash;
-    return entry;
+    return this.points.find(candidate);
   }
 
   open(entry: Entry): void {
     entry.id = this.trials.length;
     this.trials.push(entry);
-    this.index(entry);
+    this.points.add(entry);
   }
 
   /** Records an outcome, or throws and changes nothing. */
@@ -128,11 +127,6 @@ export class Ledger {
     });
     this.lengths = lengths;
     this.hasLists = lengths.some((length) => length > 0);
-  }
-
-  private index(entry: Entry): void {
-    entry.nextWithHash = this.byHash.get(entry.hash);
-    this.byHash.set(entry.hash, entry);
   }
 
   private settle(entry: Entry, outcome: CheckedOutcome): void {

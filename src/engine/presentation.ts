@@ -82,14 +82,14 @@ export function resultOf(
     view?.report.note,
     unused > 0 && `${unused} of the history's points are outside the bounds and were not used.`,
   ];
-  const result: Result = {
-    ...(answer ?? { x: undefined, value: undefined, feasible: false, violation: undefined }),
+  const unanswered = { x: undefined, value: undefined, feasible: false, violation: undefined };
+  const result: Result = Object.assign(answer ?? unanswered, {
     evaluations: ledger.told.length,
     failures: ledger.failures,
     status,
     message: notes.filter(Boolean).join(' '),
     method: settings.method.name,
-  };
+  });
   if (view?.report.localMinima) {
     result.localMinima = view.report.localMinima.map(({ sample, confirmed }) => ({
       ...solutionAt(

@@ -27,8 +27,8 @@ export function problemFor(
   report: (describe: () => Report) => void,
 ): Problem {
   const { sign, limits } = settings;
+  // A literal that begins with a spread gets a new hidden class each time, which slows its readers.
   return {
-    ...space.domain,
     search: settings.search,
     noisy: settings.noisy,
     parallel: settings.parallel,
@@ -47,6 +47,7 @@ export function problemFor(
       signed: (value) => sign * value,
     },
     report,
+    ...space.domain,
   };
 }
 

@@ -69,6 +69,9 @@ function scaledResiduals(
   return listOf(residuals.map((residual) => factor * residual));
 }
 
+/** Up to this size V8 keeps a typed array on its own heap, which is cheaper still. */
+const INLINE_BYTES = 64;
+
 /** Hands out points as views of shared blocks, which costs far less than an array each. */
 export class PointPool {
   private block = new ArrayBuffer(0);
@@ -78,6 +81,7 @@ export class PointPool {
 
   take(): Point {
     const bytes = 8 * this.dimension;
+    if (bytes <= INLINE_BYTES) return new Float64Array(this.dimension);
     if (this.used + bytes > this.block.byteLength) {
       this.block = new ArrayBuffer(
         Math.max(16 * bytes, Math.min(2 * this.block.byteLength, 65536)),

@@ -1,4 +1,5 @@
-import { begin, read, stage, Workspace, write, type KernelExports } from './memory.js';
+import { instance } from './instance.js';
+import { read, stage, Workspace, write, type KernelExports } from './memory.js';
 
 /** The arrays of assembly/bobyqa/state.ts that can be reached from here. */
 export const ARRAYS = {
@@ -18,6 +19,10 @@ const TRIAL = -1;
  * in units of the first steps.
  */
 export class BobyqaModel {
+  bestValue = NaN;
+  /** Q at the trial point, less Q at xₖ, once a step has been planned. */
+  predictedChange = NaN;
+  private readonly exports = instance();
   private readonly workspace: Workspace;
   readonly dimension: number;
 
@@ -30,8 +35,8 @@ export class BobyqaModel {
     upper: Float64Array,
   ) {
     const n = (this.dimension = base.length);
-    this.workspace = new Workspace(begin().bobyqaSize(n, count));
-    this.kernels.bobyqaStart(n, count, stage(base), stage(steps), stage(lower), stage(upper));
+    this.workspace = new Workspace(this.exports.bobyqaSize(n, count));
+    this.workspace.enter().bobyqaStart(n, count, stage(base), stage(steps), stage(lower), stage(upper));
   }
 
   point(index: number, out: Float64Array = new Float64Array(this.dimension)): Float64Array {
@@ -46,10 +51,6 @@ export class BobyqaModel {
     return this.point(this.kernels.bobyqaBest(), out);
   }
 
-  get bestValue(): number {
-    return this.kernels.bobyqaBestValue();
-  }
-
   /** The greatest distance from xₖ to a point. */
   get spread(): number {
     return this.kernels.bobyqaFarthestDistance();
@@ -61,11 +62,6 @@ export class BobyqaModel {
 
   get stepLength(): number {
     return this.kernels.bobyqaStepLength();
-  }
-
-  /** Q at the trial point, less Q at xₖ, once a step has been planned. */
-  get predictedChange(): number {
-    return this.kernels.bobyqaPredictedChange();
   }
 
   /** Reorders the first 2n + 1 points, and their `values`, so that the rest lie downhill. */
@@ -87,7 +83,7 @@ export class BobyqaModel {
   /** Makes Q interpolate, at the start or after `rescue`. */
   fit(values: Float64Array): void {
     write(this.kernels.bobyqaArray(ARRAYS.values), values);
-    this.kernels.bobyqaRefit();
+    this.bestValue = this.kernels.bobyqaRefit();
   }
 
   /** Sets the trial point by TRSBOX. Returns the length of the step, or 0 if it promises nothing. */
@@ -97,7 +93,7 @@ export class BobyqaModel {
 
   /** Sets the trial point to xₖ + step, within the bounds. */
   setStep(step: Float64Array): void {
-    this.kernels.bobyqaSetStep(stage(step));
+    this.workspace.enter().bobyqaSetStep(stage(step));
   }
 
   /** Whether, after a short step, errors in Q of this size would leave a minimum within ρ. */
@@ -112,12 +108,14 @@ export class BobyqaModel {
 
   /** Chooses the point that the trust-region step is to replace. False if H needs a rescue. */
   planTrustStep(radius: number): boolean {
-    return !!this.kernels.bobyqaPlanTrustStep(radius);
+    this.predictedChange = this.kernels.bobyqaPlanTrustStep(radius);
+    return Number.isFinite(this.predictedChange);
   }
 
   /** Sets the trial point by ALTMOV, to replace the farthest point. False if H needs a rescue. */
   planGeometryStep(radius: number): boolean {
-    return !!this.kernels.bobyqaPlanGeometryStep(radius);
+    this.predictedChange = this.kernels.bobyqaPlanGeometryStep(radius);
+    return Number.isFinite(this.predictedChange);
   }
 
   /** Chooses the point to replace again, now that the trial point is known to be the best. */
@@ -128,6 +126,7 @@ export class BobyqaModel {
   /** Takes in the trial point, as planned, and updates H and Q. */
   accept(value: number): void {
     this.kernels.bobyqaAccept(value);
+    if (value < this.bestValue) this.bestValue = value;
   }
 
   /** Whether Q is much steeper at xₖ than the interpolant whose Hessian has least norm. */
@@ -147,6 +146,7 @@ export class BobyqaModel {
   }
 
   private get kernels(): KernelExports {
-    return this.workspace.enter();
+    this.workspace.claim();
+    return this.exports;
   }
 }

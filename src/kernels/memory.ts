@@ -84,8 +84,13 @@ export class Workspace {
 
   /** Like `begin`, and makes this workspace resident. */
   enter(): KernelExports {
-    if (Workspace.resident !== this) this.moveIn();
+    this.claim();
     return begin();
+  }
+
+  /** Only makes it resident, for kernels that empty the scratch stack themselves. */
+  claim(): void {
+    if (Workspace.resident !== this) this.moveIn();
   }
 
   private moveIn(): void {

@@ -32,6 +32,7 @@ class Bobyqa {
   private readonly batch: readonly [Point];
   /** The length of the step being tried, kept by rounding from passing its radius. */
   private length = 0;
+  private trustSteps = 0;
   private steepInARow = 0;
   private rescuesInARow = 0;
 
@@ -101,8 +102,8 @@ class Bobyqa {
   private judgeTrustStep(sample: Sample): Next {
     if (this.failures.retries(sample)) return 'trust';
     const { model, radii, length } = this;
-    const { bestValue, predictedChange } = model;
     const value = this.measure(sample);
+    const { bestValue, predictedChange } = model;
     // (6.3) and (6.4)
     const ratio = predictedChange < 0 ? (value - bestValue) / predictedChange : -1;
     const half = 0.5 * radii.delta;
@@ -133,8 +134,9 @@ class Bobyqa {
     return value;
   }
 
-  /** (6.12), three times running. */
+  /** (6.12), three times running. Until it has held once, only every third iteration looks. */
   private resetIfTooSteep(): void {
+    if (++this.trustSteps % 3 !== 0 && this.steepInARow === 0) return;
     this.steepInARow = this.model.isTooSteep() ? this.steepInARow + 1 : 0;
     if (this.steepInARow < 3) return;
     this.model.reset();
