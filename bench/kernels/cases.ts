@@ -1,4 +1,5 @@
 // What the kernel benchmark times. Each case builds its input, and returns the call to repeat.
+import { BobyqaModel } from '../../src/kernels/bobyqa.js';
 import { factorCholesky } from '../../src/kernels/cholesky.js';
 import { decomposeSymmetric } from '../../src/kernels/eigen.js';
 import { factorLu } from '../../src/kernels/lu.js';
@@ -9,6 +10,7 @@ import { decomposeSingular } from '../../src/kernels/svd.js';
 import { radialBasis } from '../../src/models/rbf/basis.js';
 import { solveRbf } from '../../src/models/rbf/system.js';
 import { createMatrix, type Matrix } from '../../src/numerics/matrix.js';
+import { filled } from '../../src/numerics/vector.js';
 
 export type Action = () => unknown;
 
@@ -48,6 +50,21 @@ export function prepareFactorization(name: Factorization, size: number): Action 
   return () => factor(a, out);
 }
 
+/** One exchange of a point among 2n + 1: H·w, the choice of the point, and the updates. */
+function prepareKktUpdate(n: number): Action {
+  const random = new Random(n);
+  const [zeros, ones] = [filled(n, 0), filled(n, 1)];
+  const model = new BobyqaModel(2 * n + 1, zeros, ones, filled(n, -Infinity), filled(n, Infinity));
+  model.fit(filled(model.count, 1).fill(0, 0, 1));
+  const steps = Array.from({ length: 4 * n }, () => random.direction(n));
+  let turn = 0;
+  return () => {
+    model.setStep(steps[turn++ % steps.length]);
+    if (!model.planTrustStep(1)) throw new Error('The inverse KKT matrix is damaged.');
+    model.accept(random.uniform(1, 2));
+  };
+}
+
 export interface Case {
   readonly name: string;
   readonly sizes: readonly number[];
@@ -73,6 +90,7 @@ export const SIMD_CASES: readonly Case[] = [
       return () => solveRbf(points, values, cubic);
     },
   },
+  { name: 'KKT update of bobyqa, with its model', sizes: SIZES, prepare: prepareKktUpdate },
 ];
 
 /** Timed for the record. */

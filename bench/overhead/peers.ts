@@ -22,7 +22,10 @@ interface NloptJs {
   ready: Promise<void>;
   GC: { flush(): void };
   Algorithm: { LN_BOBYQA: unknown };
-  Optimize: new (algorithm: unknown, n: number) => {
+  Optimize: new (
+    algorithm: unknown,
+    n: number,
+  ) => {
     setMinObjective(f: (x: Float64Array) => number, tolerance: number): void;
     setMaxeval(count: number): void;
     optimize(x0: number[]): unknown;
@@ -67,11 +70,15 @@ export async function compareWithPeers(methods: readonly Subject[]): Promise<voi
     const contestants = [
       () => Number(driver?.(n, maxEvaluations, ROUND_SECONDS)),
       warmed(() => runNloptJs(nlopt, n, maxEvaluations)),
-      ...methods.map((method) => warmed(() => minimize(chainedRosenbrock, { ...options, method }).evaluations)),
+      ...methods.map((method) =>
+        warmed(() => minimize(chainedRosenbrock, { ...options, method }).evaluations),
+      ),
     ];
     // They take turns, so that they meet the same load.
     const rounds = Array.from({ length: ROUNDS }, () => contestants.map((time) => time()));
-    const [native, js, ...ours] = contestants.map((_, k) => median(rounds.map((round) => round[k])));
+    const [native, js, ...ours] = contestants.map((_, k) =>
+      median(rounds.map((round) => round[k])),
+    );
     return methods.map((method, k) => [
       method,
       n,
@@ -80,5 +87,8 @@ export async function compareWithPeers(methods: readonly Subject[]): Promise<voi
       ratioCell(ours[k] / js, TARGETS[method].js[n]),
     ]);
   });
-  printTable(['Method', 'n', 'Thalweg, µs', 'Native, µs', 'nlopt-js, µs', 'To native', 'To nlopt-js'], rows);
+  printTable(
+    ['Method', 'n', 'Thalweg, µs', 'Native, µs', 'nlopt-js, µs', 'To native', 'To nlopt-js'],
+    rows,
+  );
 }

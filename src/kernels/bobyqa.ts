@@ -36,7 +36,9 @@ export class BobyqaModel {
   ) {
     const n = (this.dimension = base.length);
     this.workspace = new Workspace(this.exports.bobyqaSize(n, count));
-    this.workspace.enter().bobyqaStart(n, count, stage(base), stage(steps), stage(lower), stage(upper));
+    this.workspace
+      .enter()
+      .bobyqaStart(n, count, stage(base), stage(steps), stage(lower), stage(upper));
   }
 
   point(index: number, out: Float64Array = new Float64Array(this.dimension)): Float64Array {
