@@ -8,20 +8,23 @@ const portable = [
   'numerics',
   'kernels',
   'models',
+  'geometry',
   'methods',
   'problem',
   'engine',
   'estimate',
+  'formats',
   'report',
 ];
 const layers = [...portable, 'node', 'cli'];
 
-const importRules = layers.map((layer, index) => {
-  const above = layers.slice(index + 1);
+/** `depth` counts folders below src, since '../geometry/' is a layer only from some of them. */
+function importRule(layer, depth) {
+  const above = layers.slice(layers.indexOf(layer) + 1);
   const patterns = [];
   if (above.length > 0) {
     patterns.push({
-      regex: `^(\\.\\./)+(${above.join('|')})/`,
+      regex: `^(\\.\\./){${depth}}(${[...above, 'index', 'core'].join('|')})[/.]`,
       message: `Imports point one way: ${layers.toReversed().join(' → ')}.`,
     });
   }
@@ -35,10 +38,13 @@ const importRules = layers.map((layer, index) => {
     });
   }
   return {
-    files: [`src/${layer}/**`],
+    files: [`src/${layer}/${'*/'.repeat(depth - 1)}*.{ts,js}`],
     rules: { 'no-restricted-imports': ['error', { patterns }] },
   };
-});
+}
+
+const DEPTHS = [1, 2, 3, 4, 5];
+const importRules = layers.flatMap((layer) => DEPTHS.map((depth) => importRule(layer, depth)));
 
 const engineDependent =
   'random pow exp expm1 log log1p log2 log10 sin cos tan asin acos atan atan2 sinh cosh tanh hypot cbrt';

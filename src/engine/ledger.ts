@@ -125,6 +125,8 @@ export class Ledger {
         );
       }
     });
+    const { method, methodOptions } = this.settings;
+    method.checkInequalities?.(lengths[LISTS.indexOf('inequalities')], methodOptions);
     this.lengths = lengths;
     this.hasLists = lengths.some((length) => length > 0);
   }

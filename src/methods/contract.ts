@@ -195,5 +195,7 @@ export interface Method<Name extends string = string, Options = unknown> {
   frame?(domain: Domain, options: Options): Frame;
   /** Throws a ThalwegError for a problem that it cannot take, before anything is evaluated. */
   check?(problem: Problem, options: Options): void;
+  /** Throws for options that do not fit this many inequalities. The trial then stays pending. */
+  checkInequalities?(count: number, options: Options): void;
   search(problem: Problem, options: Options): BatchSearch | AsynchronousSearch;
 }

@@ -10,7 +10,7 @@ import {
   testTwo,
 } from '../../../bench/papers/problems/globalized-nelder-mead.ts';
 import { mean, sequence } from '../../../bench/suites/problem.ts';
-import { minimize } from '../../../src/index.ts';
+import { minimize, restoreOptimizer } from '../../../src/index.ts';
 import { Random } from '../../../src/kernels/random.ts';
 import { ConvergenceTests } from '../../../src/methods/direct-search/globalized/convergence.ts';
 import {
@@ -173,11 +173,13 @@ test('needs a finite box, and a penalty for each inequality', () => {
     /finite bounds/,
   );
   const { outcome, ...options } = testOne;
-  assertRefuses(
+  const { optimizer } = assertRefuses(
     () => minimize(outcome, { ...options, method, methodOptions: { penalties: [1, 2, 3] } }),
     'invalid-option',
-    /methodOptions.penalties/,
+    /methodOptions.penalties lists 3, but the outcome has 2/,
   );
+  for (const { pending, result } of [optimizer, restoreOptimizer(optimizer.save())])
+    assert.equal([pending.length, result.evaluations, result.status], [1, 0, 'running']);
 });
 
 test.run();

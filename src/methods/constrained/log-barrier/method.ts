@@ -3,7 +3,7 @@
 import { pow } from '../../../kernels/elementary.js';
 import { clamp, filled, square, subtract } from '../../../numerics/vector.js';
 import type { BatchSearch, Method, Point, Problem, Sample, Steps, Stop } from '../../contract.js';
-import { stepFrame } from '../../direct-search/step-frame.js';
+import { stepFrame } from '../../shared/step-frame.js';
 import { tightestTolerance } from '../../shared/frames.js';
 import { evaluate } from '../../shared/samples.js';
 import { fromWorkingStart } from '../../shared/working-start.js';

@@ -2,7 +2,7 @@
 // Math. Program., 2018: Algorithm 2.
 import { checkNumbers } from '../../../validation/values.js';
 import type { BatchSearch, Method, Problem, Uncertainty } from '../../contract.js';
-import { stepFrame } from '../../direct-search/step-frame.js';
+import { stepFrame } from '../../shared/step-frame.js';
 import { tightestTolerance } from '../../shared/frames.js';
 import { ScenarioRecord } from '../scenarios/record.js';
 import { type Scenario, ScenarioSet } from '../scenarios/set.js';

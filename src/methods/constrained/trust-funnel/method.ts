@@ -1,7 +1,7 @@
 // Sampaio and Toint, "A derivative-free trust-funnel method for equality-constrained nonlinear
 // optimization", 2014: DEFT-FUNNEL.
 import type { BatchSearch, Method, Problem } from '../../contract.js';
-import { stepFrame } from '../../direct-search/step-frame.js';
+import { stepFrame } from '../../shared/step-frame.js';
 import { fromWorkingStart } from '../../shared/working-start.js';
 import { Funnel } from './funnel.js';
 import { readTrustFunnelOptions, type TrustFunnelOptions } from './options.js';

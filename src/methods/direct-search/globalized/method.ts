@@ -3,7 +3,11 @@
 import type { BatchSearch, Method, Problem } from '../../contract.js';
 import { unitCube } from '../../shared/frames.js';
 import { LocalSearches } from './local-search.js';
-import { type GlobalizedNelderMeadOptions, readGlobalizedOptions } from './options.js';
+import {
+  checkPenaltyCount,
+  type GlobalizedNelderMeadOptions,
+  readGlobalizedOptions,
+} from './options.js';
 import { Restarts } from './restarts.js';
 
 /** The range of a new simplex's edge, as shares of the box. */
@@ -20,6 +24,7 @@ export const globalizedNelderMead: Method<'globalized-nelder-mead', GlobalizedNe
   maxDimension: 100,
   readOptions: readGlobalizedOptions,
   frame: unitCube,
+  checkInequalities: checkPenaltyCount,
   search,
 };
 

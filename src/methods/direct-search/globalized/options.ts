@@ -1,6 +1,6 @@
 import { isList } from '../../../validation/messages.js';
 import type { OptionReader } from '../../../validation/option-reader.js';
-import { checkNumber, checkNumbers } from '../../../validation/values.js';
+import { checkNumber, checkNumbers, invalidOption } from '../../../validation/values.js';
 
 export interface GlobalizedNelderMeadOptions {
   /** The first λ: one number for all the inequalities, or one each. Default 0. */
@@ -28,4 +28,11 @@ export function readGlobalizedOptions(read: OptionReader): GlobalizedNelderMeadO
     flatTolerance: read.number('flatTolerance', { min: 0 }),
     patience: read.integer('patience', { min: 1, infinite: true }) ?? 100,
   };
+}
+
+export function checkPenaltyCount(count: number, { penalties }: GlobalizedNelderMeadOptions): void {
+  if (typeof penalties === 'number' || penalties.length === count) return;
+  throw invalidOption(
+    `methodOptions.penalties lists ${penalties.length}, but the outcome has ${count} inequalities. Give one for each, or one number for all.`,
+  );
 }

@@ -1,6 +1,5 @@
 // Section 3: the simplex moves in the box over L = f + Σ λᵢ max(0, gᵢ), whose λ grow as it goes.
 import { clampToBox, filled, isInBox } from '../../../numerics/vector.js';
-import { checkSpread } from '../../../validation/values.js';
 import type { Point, Problem, Sample } from '../../contract.js';
 import type { Landscape, Simplex, Vertex } from '../simplex/simplex.js';
 import type { GlobalizedNelderMeadOptions } from './options.js';
@@ -52,7 +51,9 @@ export class PenalizedBox implements Landscape {
   /** Makes room for the inequalities, once a successful sample shows how many there are. */
   prepare({ inequalities: { length } }: Sample): void {
     if (this.penalties.length === length) return;
-    this.penalties = checkSpread('methodOptions.penalties', this.options.penalties, {}, length);
+    const { penalties } = this.options;
+    this.penalties =
+      typeof penalties === 'number' ? filled(length, penalties) : Float64Array.from(penalties);
     this.steps = filled(length, this.options.penaltyStep ?? 0);
   }
 

@@ -4,7 +4,7 @@ import { ThalwegError } from '../../../errors.js';
 import type { BatchSearch, Method, Problem } from '../../contract.js';
 import { evaluate } from '../../shared/samples.js';
 import { fromWorkingStart } from '../../shared/working-start.js';
-import { stepFrame } from '../step-frame.js';
+import { stepFrame } from '../../shared/step-frame.js';
 import { CoordinateSearch, FIRST_STEP } from './coordinate.js';
 import { ModelStep } from './model-step.js';
 import { type LineSearchOptions, readLineSearchOptions } from './options.js';

@@ -4,7 +4,7 @@ import type { BatchSearch, Method, Problem } from '../../contract.js';
 import { fromWorkingStart } from '../../shared/working-start.js';
 import { advance } from '../simplex/iteration.js';
 import type { Simplex } from '../simplex/simplex.js';
-import { stepFrame } from '../step-frame.js';
+import { stepFrame } from '../../shared/step-frame.js';
 import { axisVertices, evaluateSimplex, givenVertices } from './first-simplex.js';
 import { coefficientsOf, type NelderMeadOptions, readNelderMeadOptions } from './options.js';
 import { SafeguardedSearch } from './safeguards.js';

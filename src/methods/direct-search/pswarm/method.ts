@@ -6,7 +6,7 @@ import { checkRows, invalidOption } from '../../../validation/values.js';
 import type { BatchSearch, Method, Point, Problem, Sample, Steps } from '../../contract.js';
 import { bestOf } from '../../shared/samples.js';
 import { probe } from '../../shared/working-start.js';
-import { tightestShare } from '../step-frame.js';
+import { tightestShare } from '../../shared/step-frame.js';
 import { interiorPoint, type Nursery, nurseryOf } from './nursery.js';
 import { type PswarmOptions, readPswarmOptions } from './options.js';
 import { Poll } from './poll.js';

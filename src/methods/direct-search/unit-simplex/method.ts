@@ -5,7 +5,7 @@ import { mustBe } from '../../../validation/values.js';
 import type { BatchSearch, Method, Point, Problem, Steps } from '../../contract.js';
 import { evaluate } from '../../shared/samples.js';
 import { fromWorkingStart } from '../../shared/working-start.js';
-import { tightestShare } from '../step-frame.js';
+import { tightestShare } from '../../shared/step-frame.js';
 import { Moves, type Position } from './moves.js';
 import { MAX_COMPONENTS, readUnitSimplexOptions, type UnitSimplexOptions } from './options.js';
 import { centreOf, normalize, type Region, regionOf } from './regions.js';

@@ -3,7 +3,7 @@ import { clampToBox, maxNorm, norm, subtract } from '../../../numerics/vector.js
 import type { Box } from '../../../validation/box.js';
 import { checkSpread, invalidOption } from '../../../validation/values.js';
 import type { Point, Problem, Request } from '../../contract.js';
-import { stepFrame } from '../../direct-search/step-frame.js';
+import { stepFrame } from '../../shared/step-frame.js';
 import type { GaussianSmoothingOptions } from './options.js';
 
 /** A point, and the mean of the Gaussian that it came from. */

@@ -1,7 +1,7 @@
 // Verdério, Karas, Pedroso and Scheinberg, "On the construction of quadratic models for
 // derivative-free trust-region algorithms", EURO J. Comput. Optim. 5, 2017.
 import type { Method } from '../../contract.js';
-import { stepFrame } from '../../direct-search/step-frame.js';
+import { stepFrame } from '../../shared/step-frame.js';
 import { fromWorkingStart, probe } from '../../shared/working-start.js';
 import { checkConvexSet, convexSetOf } from './convex-set.js';
 import { readSvrOptions, type SvrOptions } from './options.js';

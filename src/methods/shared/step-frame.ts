@@ -1,5 +1,5 @@
 import type { Domain, Frame } from '../contract.js';
-import { radiusFrame } from '../shared/frames.js';
+import { radiusFrame } from './frames.js';
 
 /** A first move is at least this share of the variable's size, so that rounding cannot swallow it. */
 const LEAST_SHARE = 0.01;
