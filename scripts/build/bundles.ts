@@ -1,7 +1,10 @@
 // Each entry point is one self-contained file, so a page can load it with a single request.
 import { chmodSync, copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { build, type BuildOptions } from 'esbuild';
 import { GENERATED } from './kernels.js';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 const portableEntries = {
   index: 'src/index.ts',
@@ -28,7 +31,7 @@ export async function buildBundles(): Promise<void> {
   await Promise.all([
     build({ ...portable, format: 'esm', outdir: 'dist' }),
     build({ ...portable, format: 'cjs', outdir: 'dist/cjs', platform: 'node' }),
-    buildNodeBundles('dist'),
+    buildNodeBundles(`${ROOT}/dist`),
   ]);
   copyFileSync(`${GENERATED}/kernels.wasm`, 'dist/kernels.wasm');
 }
@@ -38,13 +41,14 @@ export async function buildNodeBundles(folder: string): Promise<void> {
   const node: BuildOptions = {
     ...common,
     platform: 'node',
+    absWorkingDir: ROOT,
     // The loader is a development dependency, so it must be in the bundle.
     external: 'bullmq cli-progress commander execa ioredis papaparse piscina yaml'.split(' '),
   };
   const library = { node: 'src/node/index.ts' };
   mkdirSync(`${folder}/cjs`, { recursive: true });
   writeFileSync(`${folder}/cjs/package.json`, '{ "type": "commonjs", "sideEffects": false }\n');
-  copyFileSync('src/node/thread-worker.js', `${folder}/thread-worker.js`);
+  copyFileSync(`${ROOT}/src/node/thread-worker.js`, `${folder}/thread-worker.js`);
   await Promise.all([
     build({
       ...node,

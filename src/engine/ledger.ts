@@ -104,7 +104,8 @@ export class Ledger {
     throw new ThalwegError('unknown-trial', `There is no trial ${show(id)}. ${advice}`);
   }
 
-  private check(told: unknown, subject: string): CheckedOutcome {
+  /** The outcome as `close` would record it. The first success to be checked fixes the lengths. */
+  check(told: unknown, subject: string): CheckedOutcome {
     const outcome = checkOutcome(told, subject);
     this.checkLengths(outcome, subject);
     return outcome;

@@ -79,5 +79,5 @@ function isComment(firstCell: string): boolean {
 /** Spaces that line columns up would hide an opening quote, or count as delimiters. */
 function withoutPadding(text: string, delimiter: string): string {
   if (delimiter === ' ') return text.replace(/^ *#.*$/gm, '').replace(/^ +|( ) +/gm, '$1');
-  return text.replace(/(^|[\t;,|]) +"/gm, '$1"');
+  return text.replace(/(^|[\t;,|]) *("[^"]*(?:""[^"]*)*"?)/gm, '$1$2');
 }

@@ -1,11 +1,9 @@
 // The loop of a run: ask, evaluate in a free slot, tell.
 import { dirname, relative } from 'node:path';
-import type { Annotations } from '../engine/journal.js';
 import { evaluationOf } from '../engine/presentation.js';
 import type { Result, Trial } from '../engine/types.js';
-import { ThalwegError } from '../errors.js';
 import type { RecordedEvaluation } from '../formats/export-table.js';
-import type { Evaluated, Evaluator } from './evaluator.js';
+import { type Evaluated, type Evaluator, fitted, settle } from './evaluator.js';
 import { displayPath } from './files.js';
 import type { RecordedRun } from './journal/recorded-run.js';
 import { fillSlots } from './slots.js';
@@ -37,15 +35,21 @@ export async function drive(
     notify(allFailed(ledger.failures, ...unexplained));
     hasExplained = true;
   };
-  const work = async (trial: Trial, slot: number, stop: AbortSignal): Promise<void> => {
-    const begun = Date.now();
-    const evaluated = await evaluator.evaluate(trial, stop);
-    const { outputs, folder, log, worker = slot, milliseconds = Date.now() - begun } = evaluated;
+  const record = (trial: Trial, slot: number, begun: number, evaluated: Evaluated): void => {
+    const {
+      outcome,
+      outputs,
+      folder,
+      log,
+      worker = slot,
+      milliseconds = Date.now() - begun,
+    } = evaluated;
     // A worker's files are on its own machine, so their paths are left as they are.
     const near = (path?: string): string | undefined =>
       path && !evaluated.worker ? relative(dirname(recorded.file.path), path) : path;
-    tell(recorded, trial, evaluated, {
-      started: Date.now() - milliseconds,
+    const started = Date.now() - milliseconds;
+    recorded.tell(trial, outcome, {
+      started,
       worker,
       outputs,
       folder: near(folder),
@@ -65,26 +69,15 @@ export async function drive(
     unexplained = [trial, evaluated];
     if (ledger.failures >= SEVERAL_FAILURES) explain();
   };
+  const work = async (trial: Trial, slot: number, stop: AbortSignal): Promise<void> => {
+    const begun = Date.now();
+    const evaluated = await evaluator.evaluate(trial, stop);
+    await settle(fitted(evaluated, ledger), (kept) => record(trial, slot, begun, kept));
+  };
   await fillSlots(parallel, () => backlog.shift() ?? recorded.ask(), work, signal);
   if (signal?.aborted) recorded.abort();
   else explain();
   return recorded.result;
-}
-
-/** An outcome with the wrong number of values is that trial's failure, not the run's. */
-function tell(
-  recorded: RecordedRun,
-  trial: Trial,
-  { outcome }: Evaluated,
-  details: Annotations,
-): void {
-  try {
-    recorded.tell(trial, outcome, details);
-  } catch (error) {
-    const isRefused = error instanceof ThalwegError && error.code === 'invalid-outcome';
-    if (!isRefused || recorded.run.ledger.trials[trial.id].outcome !== undefined) throw error;
-    recorded.tell(trial, { failed: error.message }, details);
-  }
 }
 
 function allFailed(count: number, { id }: Trial, { tail, log }: Evaluated): string {

@@ -1,13 +1,18 @@
 // Whatever turns a trial into an outcome: a program, a thread, a function or a queue.
+import { rm } from 'node:fs/promises';
+import type { Ledger } from '../engine/ledger.js';
 import type { Trial } from '../engine/types.js';
+import { ThalwegError } from '../errors.js';
 import type { Reading } from '../formats/outputs.js';
 import { isFailure } from '../problem/outcome.js';
 
 export interface Evaluated extends Reading {
+  /** The trial's folder, its log, and the log's last lines. */
   readonly folder?: string;
-  /** The path of a failed trial's log, and its last lines. */
   readonly log?: string;
   readonly tail?: string;
+  /** Whether the folder should go, unless the trial has failed. */
+  readonly isDisposable?: boolean;
   /** From a queue: who did the work, and how long it took. */
   readonly worker?: string;
   readonly milliseconds?: number;
@@ -21,6 +26,32 @@ export interface Evaluator {
   /** Rejects on `signal`, or on a fault that no other trial would escape. A failure is an outcome. */
   evaluate(trial: Trial, signal: AbortSignal): Promise<Evaluated>;
   close(): Promise<void>;
+}
+
+/** An outcome with the wrong number of values is that trial's failure, not the run's. */
+export function fitted(evaluated: Evaluated, ledger: Ledger): Evaluated {
+  try {
+    return { ...evaluated, outcome: ledger.check(evaluated.outcome, 'the outcome') };
+  } catch (error) {
+    if (!(error instanceof ThalwegError) || error.code === 'unsupported') throw error;
+    return { ...evaluated, outcome: { failed: error.message } };
+  }
+}
+
+/** Records an evaluation with `record`, and only then lets a successful trial's files go. */
+export async function settle(
+  evaluated: Evaluated,
+  record: (kept: Evaluated) => void,
+): Promise<void> {
+  const { outcome, folder, isDisposable } = evaluated;
+  if (isFailure(outcome)) return record(evaluated);
+  record({
+    ...evaluated,
+    log: undefined,
+    tail: undefined,
+    folder: isDisposable ? undefined : folder,
+  });
+  if (isDisposable && folder) await rm(folder, { recursive: true, force: true }).catch(() => {});
 }
 
 export function withRetries(evaluator: Evaluator, retries: number): Evaluator {

@@ -11,7 +11,7 @@ import { planSensitivity, type SensitivityOptions } from '../estimate/sensitivit
 import type { Sensitivity } from '../estimate/sensitivity/types.js';
 import { type CheckedOutcome, checkOutcome, isFailure } from '../problem/outcome.js';
 import { chooseEvaluator } from './choose-evaluator.js';
-import type { Evaluated } from './evaluator.js';
+import { type Evaluated, fitted, settle } from './evaluator.js';
 import { notesIn } from './journal/notes.js';
 import { trialsFolderOf } from './journal/paths.js';
 import { Snapshot } from './journal/snapshot.js';
@@ -80,11 +80,12 @@ export async function measureSensitivity(
       evaluator.studyId = `${recorded.study?.id}/sensitivity`;
       const work = async (entry: Entry, _: number, signal: AbortSignal): Promise<void> => {
         const trial = trialOf(entry, settings);
-        const evaluated = await evaluator.evaluate(trial, signal);
-        const outcome = checkOutcome(evaluated.outcome, 'The outcome');
-        recorded.note('probe', { x: trial.x, u, outcome, outputs: evaluated.outputs });
-        known.set(exactJson([entry.x, u]), outcome);
-        listener?.onEvaluated(trial, evaluated);
+        await settle(fitted(await evaluator.evaluate(trial, signal), ledger), (evaluated) => {
+          const { outcome, outputs } = evaluated;
+          recorded.note('probe', { x: trial.x, u, outcome, outputs });
+          known.set(exactJson([entry.x, u]), outcome);
+          listener?.onEvaluated(trial, evaluated);
+        });
       };
       listener?.onBatch(missing.length);
       await fillSlots(parallel, () => missing.shift(), work, options.signal).finally(() =>

@@ -37,7 +37,9 @@ export function resolveCommand(program: Program, folder: string): ResolvedComman
     return runIn === 'trial' ? prefix + resolve(folder, path) : word;
   };
   const [name, ...rest] = command;
-  const isDeferred = placeholdersIn(name).length > 0 || (runIn === 'trial' && isTrialsOwn(name));
+  const isDeferred =
+    (placeholdersIn(name).length > 0 && !/\s/.test(name)) ||
+    (runIn === 'trial' && isTrialsOwn(name));
   const executable = isDeferred ? name : findProgram(name, folder, protocol.kind === 'nomad');
   if (executable.startsWith(folder)) files.push(executable);
   const resolved = rest.map(locate);

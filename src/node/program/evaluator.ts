@@ -10,7 +10,6 @@ import { LineSplitter } from '../../formats/lines.js';
 import { failure, type Reading } from '../../formats/outputs.js';
 import { fillArguments } from '../../formats/template.js';
 import { joinWords, oneLine } from '../../formats/words.js';
-import { isFailure } from '../../problem/outcome.js';
 import { type Evaluated, type Evaluator, timedOut } from '../evaluator.js';
 import { codeOf, displayPath, fingerprint, MEGABYTE, onFile, statOf } from '../files.js';
 import type { Notify, Program, Study } from '../study/types.js';
@@ -78,9 +77,7 @@ export class ProgramEvaluator implements Evaluator {
       onFile(folder, () => exchange.tidy?.());
     }
     this.watchSharedFiles();
-    if (program.keep === 'all' || evaluated.log) return { ...evaluated, folder };
-    await fs.promises.rm(folder, { recursive: true, force: true }).catch(() => {});
-    return evaluated;
+    return { ...evaluated, folder, isDisposable: program.keep === 'failed' };
   }
 
   async close(): Promise<void> {
@@ -134,9 +131,7 @@ export class ProgramEvaluator implements Evaluator {
       );
     };
     const reading = this.failureOf(exit, errors) ?? (await readOutcome());
-    return isFailure(reading.outcome)
-      ? { ...reading, log: log.path, tail: log.tail.lines.join('\n') }
-      : reading;
+    return { ...reading, log: log.path, tail: log.tail.lines.join('\n') };
   }
 
   private failureOf({ code, signal, endedBy }: Exit, errors: Tail): Reading | undefined {

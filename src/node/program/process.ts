@@ -66,6 +66,8 @@ export async function runProcess(launch: Launch): Promise<Exit> {
   const { execa } = await import('execa');
   const { command, cwd, env, stdin = 'ignore', timeout, signal } = launch;
   signal.throwIfAborted();
+  // The reaper must be there before the program is.
+  if (!reaper) updateReaper();
   const child = execa(command[0], command.slice(1), {
     cwd,
     env,

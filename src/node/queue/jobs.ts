@@ -8,7 +8,7 @@ import type { Trial } from '../../engine/types.js';
 import type { Settings } from '../../problem/settings.js';
 import { nearestAllowed } from '../../problem/variables.js';
 import { isRecord } from '../../validation/messages.js';
-import type { Evaluated, Evaluator } from '../evaluator.js';
+import { type Evaluated, type Evaluator, settle } from '../evaluator.js';
 import { innerController } from '../slots.js';
 import type { Study } from '../study/types.js';
 import { type Connection, hangUp, PREFIX } from './connection.js';
@@ -49,10 +49,11 @@ export async function work(
     const [slot, begun] = [free.pop() ?? 0, Date.now()];
     const evaluated = await evaluator.evaluate(trial, stop.signal).finally(() => free.push(slot));
     const worker = `${hostname()}/${process.pid}${parallel > 1 ? `/${slot}` : ''}`;
-    const whole = { ...evaluated, worker, milliseconds: Date.now() - begun };
-    sent.set(jobId, exactJson(whole));
+    await settle({ ...evaluated, worker, milliseconds: Date.now() - begun }, (kept) => {
+      sent.set(jobId, exactJson(kept));
+      working.onEvaluated?.(trial, kept);
+    });
     if (sent.size > REMEMBERED) sent.delete(sent.keys().next().value as string);
-    working.onEvaluated?.(trial, whole);
   };
   const take = async (job: Job, token?: string): Promise<void> => {
     const jobId = String(job.id);
