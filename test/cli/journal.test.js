@@ -23,15 +23,15 @@ import {
 
 const JOURNAL = 'study.journal.jsonl';
 const STUDY = bowlStudy({ maxEvaluations: 10 });
-/** Prints its pid and hangs, on a trial for which the file hold-ID exists. */
+/** Hangs on a trial for which the file hold-ID exists, with its pid in its log, hold-ID.log. */
 const HOLDING = script(`hold="$THALWEG_STUDY_FOLDER/hold-$THALWEG_TRIAL_ID"
-if test -e "$hold"; then echo $$; sleep 600; fi
+if test -e "$hold"; then ln -s "$PWD/trial.log" "$hold.log"; echo $$; sleep 600; fi
 ${BOWL}`);
 
 test.after.each(killChildren);
 
 const holding = async (id) => {
-  const pid = () => linesOf(`study.trials/${id}/trial.log`)[1];
+  const pid = () => linesOf(`hold-${id}.log`)[1];
   await until(pid);
   fs.rmSync(`hold-${id}`);
   return pid();

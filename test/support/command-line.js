@@ -10,7 +10,7 @@ import * as assert from 'uvu/assert';
 import { splitWords } from '../../src/formats/words.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = 60_000;
 
 const scratch = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'thalweg-test-')));
 // Threads inherit --import tsx, and look for it from the current folder.
