@@ -101,7 +101,8 @@ export class Ledger {
       ids.length > 0
         ? `Pending: ${ids.slice(0, 10).join(', ')}${ids.length > 10 ? ', …' : '.'}`
         : 'None is pending: ask for one first.';
-    throw new ThalwegError('unknown-trial', `There is no trial ${show(id)}. ${advice}`);
+    const usage = typeof id === 'number' ? '' : ' Give what ask() returned, or its id as a number.';
+    throw new ThalwegError('unknown-trial', `There is no trial ${show(id)}.${usage} ${advice}`);
   }
 
   /** The outcome as `close` would record it. The first success to be checked fixes the lengths. */

@@ -4,7 +4,13 @@ import type { Feature, Method } from '../methods/contract.js';
 import { readSettings } from '../problem/settings.js';
 import type { Outcome, ParameterSet, Params, ProblemOptions } from '../problem/types.js';
 import { parseJournal } from './journal.js';
-import { type LoopOptions, prepareLoop, runLoop, runLoopAsync } from './minimize.js';
+import {
+  type LoopOptions,
+  prepareLoop,
+  runLoop,
+  runLoopAsync,
+  withArgumentAdvice,
+} from './minimize.js';
 import { type RestoreOptions, restoreRun } from './restore.js';
 import { Run } from './run.js';
 import type { Optimizer, Result, Trial } from './types.js';
@@ -69,12 +75,13 @@ export function withMethods<const M extends readonly Method[]>(...registry: M): 
     createOptimizer,
     minimize(objective: unknown, options: unknown): Result {
       const [evaluate, loop, rest] = prepareLoop<Outcome>(objective, options);
-      return runLoop(createOptimizer(rest), evaluate, loop);
+      return withArgumentAdvice(runLoop(createOptimizer(rest), evaluate, loop), objective);
     },
     async minimizeAsync(objective: unknown, options: unknown): Promise<Result> {
       const [evaluate, loop, rest] = prepareLoop<Outcome>(objective, options);
       const run = createOptimizer(rest);
-      return runLoopAsync(run, evaluate, run.settings.parallel, loop);
+      const result = await runLoopAsync(run, evaluate, run.settings.parallel, loop);
+      return withArgumentAdvice(result, objective);
     },
     restoreOptimizer: (journal: unknown, options?: unknown): Run =>
       restoreRun(parseJournal(journal), registry, options),

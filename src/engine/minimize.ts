@@ -1,8 +1,8 @@
 // The ask/tell loop, for callers who would rather hand over their function.
 import { messageOf, ThalwegError, withOptimizer } from '../errors.js';
-import { OPTION_KEYS } from '../problem/settings.js';
+import { refuseUnknownOptions } from '../problem/option-names.js';
 import { isRecord, show } from '../validation/messages.js';
-import { OptionReader, refuseUnknownKeys } from '../validation/option-reader.js';
+import { OptionReader } from '../validation/option-reader.js';
 import { mustBe } from '../validation/values.js';
 import type { Outcome } from '../problem/types.js';
 import type { Optimizer, Result, Trial } from './types.js';
@@ -34,7 +34,7 @@ export function prepareLoop<T>(
   }
   const evaluate = (trial: Trial): T => objective(trial.params ?? trial.x, trial);
   if (!isRecord(options)) return [evaluate, {}, options];
-  refuseUnknownKeys(options, [...OPTION_KEYS, 'onError', 'signal', 'onProgress']);
+  refuseUnknownOptions(options, ['onError', 'signal', 'onProgress']);
   const { onError, signal, onProgress, ...rest } = options;
   const read = new OptionReader({ onError, signal, onProgress }, '');
   const loop: LoopOptions = {
@@ -47,6 +47,15 @@ export function prepareLoop<T>(
     }),
   };
   return [evaluate, loop, rest];
+}
+
+/** `(x, y) => …` is given a list and a trial, so all that it returns is NaN. */
+export function withArgumentAdvice(result: Result, objective: unknown): Result {
+  const isSuspect = typeof objective === 'function' && objective.length > 1;
+  if (!isSuspect || result.status !== 'failed' || !result.message.endsWith('NaN')) return result;
+  const advice =
+    'The variables come together, as the first argument: write ([x, y]) => …, not (x, y) => ….';
+  return { ...result, message: `${result.message}. ${advice}` };
 }
 
 function outcomeOfException(cause: unknown, id: number, { onError }: LoopOptions): Outcome {

@@ -116,7 +116,13 @@ function forEachRecord(
 /** Applies a record through the method. False, with the ledger untouched, if the method disagrees. */
 function follow(run: Run, record: JournalRecord): boolean {
   if (!('ask' in record || 'wait' in record)) {
-    load(run, record);
+    const toldBefore = run.ledger.told.length;
+    try {
+      load(run, record);
+    } catch (error) {
+      // The outcome was sound and is kept. The method broke on it, and has ended as it did then.
+      if (run.ledger.told.length === toldBefore) throw error;
+    }
     return true;
   }
   const recorded = 'ask' in record ? entryOf(run, record) : undefined;

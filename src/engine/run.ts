@@ -1,7 +1,8 @@
 // The optimizer: the one gate between the user and a method.
-import { messageOf, ThalwegError } from '../errors.js';
+import { messageOf } from '../errors.js';
 import type { Settings } from '../problem/settings.js';
 import type { Limits } from '../problem/types.js';
+import { invalidArgument } from '../validation/arguments.js';
 import { show } from '../validation/messages.js';
 import { Entry } from './entry.js';
 import { formatLine, headerFor, type JournalRecord } from './journal.js';
@@ -64,7 +65,9 @@ export class Run implements Optimizer {
     return resultOf(this.settings, this.ledger, this.methodView, this.ending ?? RUNNING);
   }
 
-  ask(): Trial | undefined {
+  ask(count?: unknown): Trial | undefined {
+    if (typeof count === 'number')
+      throw invalidArgument(`ask() gives one trial. For up to ${count}, use askMany(${count}).`);
     if (this.ending || this.ledger.trials.length >= this.rules.maxEvaluations) return undefined;
     if (this.isWaiting) return undefined;
     const entry = this.propose();
@@ -76,10 +79,7 @@ export class Run implements Optimizer {
 
   askMany(count: number): Trial[] {
     if (!(count >= 0 && Number.isInteger(count))) {
-      throw new ThalwegError(
-        'invalid-argument',
-        `askMany needs a whole number of trials, not ${show(count)}.`,
-      );
+      throw invalidArgument(`askMany needs a whole number of trials, not ${show(count)}.`);
     }
     const trials: Trial[] = [];
     for (let trial; trials.length < count && (trial = this.ask());) trials.push(trial);

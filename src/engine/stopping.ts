@@ -49,7 +49,7 @@ export class StoppingRules {
     if (evaluations >= this.maxEvaluations) {
       return {
         status: 'budget',
-        message: `The budget of ${this.maxEvaluations} evaluations is spent. Raise maxEvaluations to go further.`,
+        message: `The budget of ${this.maxEvaluations} evaluation${this.maxEvaluations === 1 ? '' : 's'} is spent. Raise maxEvaluations to go further.`,
       };
     }
     return this.isLate

@@ -10,14 +10,20 @@ export function readParameters(parameters: unknown): Variable[] {
     throw mustBe('parameters', 'an object such as { width: { min: 0, max: 1 } }', parameters);
   const entries = Object.entries(parameters);
   checkVariableCount(entries.length);
-  return entries.map(([name, definition]) =>
-    settleVariable(
+  return entries.map(([name, definition]) => {
+    if (!isRecord(definition))
+      throw mustBe(
+        `parameters.${name}`,
+        'an object such as { min: 0, max: 1 } or { choices }',
+        definition,
+      );
+    return settleVariable(
       readOptions(definition, `parameters.${name}`, (read) => {
         const choices = read.custom('choices', checkChoices);
         return choices ? readChoice(name, choices, read) : readRange(name, read);
       }),
-    ),
-  );
+    );
+  });
 }
 
 function readRange(name: string, read: OptionReader): Variable {

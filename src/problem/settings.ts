@@ -2,40 +2,17 @@
 import { ThalwegError } from '../errors.js';
 import type { LinearConstraints, Method, Uncertainty } from '../methods/contract.js';
 import { isList, isRecord, suggest } from '../validation/messages.js';
-import { OptionReader, readOptions, refuseUnknownKeys } from '../validation/option-reader.js';
+import { OptionReader, readOptions } from '../validation/option-reader.js';
 import { checkSpread, invalidOption, mustBe, type Range } from '../validation/values.js';
 import { feasibleStart } from './feasible-start.js';
 import { type CheckedEvaluation, readHistory } from './history.js';
 import { readLinear, withLinearScales } from './linear.js';
+import { refuseUnknownOptions, VECTOR_KEYS } from './option-names.js';
 import { readParameters } from './parameters.js';
 import { checkSupport } from './support.js';
 import type { CheapModel, Limits } from './types.js';
 import { readUncertainty } from './uncertainty.js';
 import { readVectorVariables, startOf, type Variable, type VectorOptions } from './variables.js';
-
-const VECTOR_KEYS = ['x0', 'lower', 'upper', 'integer'] as const;
-
-export const OPTION_KEYS: readonly string[] = [
-  ...VECTOR_KEYS,
-  'parameters',
-  'linear',
-  'method',
-  'methodOptions',
-  'search',
-  'noisy',
-  'maximize',
-  'initialStep',
-  'xTolerance',
-  'constraintTolerance',
-  'maxEvaluations',
-  'maxSeconds',
-  'target',
-  'parallel',
-  'history',
-  'lowFidelity',
-  'uncertainty',
-  'seed',
-];
 
 const MAX_PARALLEL = 100_000;
 
@@ -69,7 +46,7 @@ export interface Settings {
 
 export function readSettings(options: unknown, registry: readonly Method[]): Settings {
   if (!isRecord(options)) throw mustBe('The options', 'an object such as { x0: [0, 0] }', options);
-  refuseUnknownKeys(options, OPTION_KEYS);
+  refuseUnknownOptions(options);
   const read = new OptionReader(options, '');
   const method = findMethod(read.text('method'), registry);
   const methodOptions = readOptions(options.methodOptions ?? {}, 'methodOptions', (reader) =>
@@ -127,9 +104,12 @@ function findMethod(name: string | undefined, registry: readonly Method[]): Meth
     (name ? undefined : registry[0]);
   if (method) return method;
   const names = registry.map((candidate) => candidate.name);
+  const fallback = names.includes('auto')
+    ? ' Leave it out for the default, which takes any problem.'
+    : '';
   throw new ThalwegError(
     'unknown-method',
-    `Unknown method "${name}". ${suggest(String(name), names)}`,
+    `Unknown method "${name}". ${suggest(String(name), names)}${fallback}`,
   );
 }
 

@@ -40,9 +40,7 @@ export function readVectorVariables({ x0, lower, upper, integer }: VectorOptions
   const count = (sized as ArrayLike<unknown>).length;
   const lowers = checkSpread('lower', lower ?? -Infinity, { infinite: true }, count);
   const uppers = checkSpread('upper', upper ?? Infinity, { infinite: true }, count);
-  const integers = new Set(
-    checkNumbers('integer', integer ?? [], { integer: true, min: 0, below: count }),
-  );
+  const integers = readIntegers(integer ?? [], count);
   const variables: Variable[] = [];
   for (let i = 0; i < count; i++) {
     if (lowers[i] > uppers[i]) {
@@ -63,6 +61,16 @@ export function readVectorVariables({ x0, lower, upper, integer }: VectorOptions
     );
   }
   return variables;
+}
+
+/** A repeat means that the list is a mask of 0s and 1s, as some libraries take. */
+function readIntegers(integer: unknown, count: number): Set<number> {
+  const indices = checkNumbers('integer', integer, { integer: true, min: 0, below: count });
+  const distinct = new Set(indices);
+  if (distinct.size === indices.length) return distinct;
+  throw invalidOption(
+    'integer lists an index twice. Give the indices of the integer variables, not a flag for each.',
+  );
 }
 
 export function checkVariableCount(count: number): void {

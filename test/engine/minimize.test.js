@@ -94,4 +94,12 @@ test('timers fire while a synchronous objective keeps the loop busy', async () =
   assert.is(result.status, 'aborted');
 });
 
+test('explains a run of NaN from a function of separate arguments', async () => {
+  const options = { x0: [1, 2], maxEvaluations: 5 };
+  for (const run of [minimize, minimizeAsync]) {
+    assert.match((await run((x, y) => x * y, options)).message, 'write ([x, y]) =>');
+    assert.not.match((await run(() => NaN, options)).message, 'first argument');
+  }
+});
+
 test.run();

@@ -115,4 +115,22 @@ test('a journal of format version 1 opens whole', async () => {
   );
 });
 
+test('keeps the evaluations of a run whose method broke on an outcome', () => {
+  const breaksOnSecond = (problem) => {
+    const search = wander.search(problem);
+    let count = 0;
+    const receive = (request, sample) => {
+      if (++count === 2) throw new Error('singular');
+      search.receive(request, sample);
+    };
+    return { ...search, receive };
+  };
+  const library = withMethods({ ...wander, search: breaksOnSecond });
+  const broken = library.createOptimizer(options);
+  assert.throws(() => finish(broken), /singular/);
+  const restored = library.restoreOptimizer(broken.save());
+  assert.is(restored.history.length, 3);
+  assert.equal(restored.result, broken.result);
+});
+
 test.run();

@@ -201,4 +201,12 @@ test('a run that converges without a feasible point is infeasible', () => {
   assert.match(result.message, /least violation is 1.00/);
 });
 
+test('refuses a count for ask, and a point in place of a trial', () => {
+  const optimizer = createOptimizer({ x0 });
+  assertRefuses(() => optimizer.ask(4), 'invalid-argument', /askMany\(4\)/);
+  const { x } = optimizer.ask();
+  assertRefuses(() => optimizer.tell(x, 1), 'unknown-trial', /what ask\(\) returned/);
+  assert.is(optimizer.pending.length, 1);
+});
+
 test.run();

@@ -3,7 +3,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { withMethods } from '../../src/engine/library.ts';
 import { ThalwegError } from '../../src/errors.ts';
-import { OPTION_KEYS } from '../../src/problem/settings.ts';
+import { OPTION_KEYS } from '../../src/problem/option-names.ts';
 import { assertClose, assertRefuses } from '../support/assertions.js';
 import { createOptimizer, minimize, sphere } from '../support/library.js';
 import { compass } from '../support/methods.js';
@@ -19,6 +19,12 @@ const refusals = [
   [{ x0, maxEvals: 5 }, 'unknown-option', /"maxEvals". Did you mean "maxEvaluations"/],
   [{ x0, lowre: 5 }, 'unknown-option', /Did you mean "lower"/],
   [{ x0, x_tolerance: 5 }, 'unknown-option', /Did you mean "xTolerance"/],
+  [{ x0, bounds: [[0, 1]] }, 'unknown-option', /"bounds". Bounds are lower and upper/],
+  [{ x0, constraints: [] }, 'unknown-option', /in the outcome, as inequalities/],
+  [{ x0, maxIterations: 5 }, 'unknown-option', /The budget is maxEvaluations/],
+  [{ x0, onProgress() {} }, 'unknown-option', /Only minimize and minimizeAsync/],
+  [{ x0: [0, 0, 0], integer: [1, 0, 0] }, 'invalid-option', /not a flag for each/],
+  [{ parameters: { a: [0, 1] } }, 'invalid-option', /parameters.a must be an object such as/],
   [{ x0, colour: 5 }, 'unknown-option', /Choose from: x0, lower/],
   [{ x0, method: 'compas' }, 'unknown-method', /Did you mean "compass"/],
   [
