@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
-import { portable } from '../../scripts/build/bundles.js';
+import { buildModules } from '../../scripts/build/bundles.js';
 
 /** In bytes, gzipped, for the whole library. */
 export const SIZE_LIMIT = 150_000;
@@ -20,7 +20,7 @@ export interface InstalledPackage {
 export async function installPackage(): Promise<InstalledPackage> {
   const app = mkdtempSync(join(tmpdir(), 'thalweg-app-'));
   const root = join(app, 'node_modules', 'thalweg');
-  await build({ ...portable, format: 'esm', outdir: join(root, 'dist') });
+  await buildModules(join(root, 'dist'));
   copyFileSync('package.json', join(root, 'package.json'));
   return {
     read: (name) => readFileSync(join(root, 'dist', name), 'utf8'),

@@ -2,6 +2,7 @@
 import { chmodSync, copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build, type BuildOptions } from 'esbuild';
+import { internalNames } from './internal-names.js';
 import { GENERATED } from './kernels.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -20,7 +21,7 @@ const common: BuildOptions = {
   charset: 'utf8',
 };
 
-export const portable: BuildOptions = {
+const portable: BuildOptions = {
   ...common,
   entryPoints: portableEntries,
   platform: 'neutral',
@@ -29,11 +30,21 @@ export const portable: BuildOptions = {
 
 export async function buildBundles(): Promise<void> {
   await Promise.all([
-    build({ ...portable, format: 'esm', outdir: 'dist' }),
+    buildModules('dist'),
     build({ ...portable, format: 'cjs', outdir: 'dist/cjs', platform: 'node' }),
     buildNodeBundles(`${ROOT}/dist`),
   ]);
   copyFileSync(`${GENERATED}/kernels.wasm`, 'dist/kernels.wasm');
+}
+
+/** What a page downloads. The whole library has a size limit, so its internal names are shortened. */
+export async function buildModules(outdir: string): Promise<void> {
+  const { index, ...others } = portableEntries;
+  const modules: BuildOptions = { ...portable, format: 'esm', outdir };
+  await Promise.all([
+    build({ ...modules, entryPoints: others }),
+    build({ ...modules, entryPoints: { index }, mangleProps: internalNames(index) }),
+  ]);
 }
 
 /** The command and 'thalweg/node'. Tests and benchmarks build their own copy, so as never to run a stale one. */

@@ -8,12 +8,18 @@ import * as families from '../../src/methods/families.ts';
 import { registry } from '../../src/methods/registry.ts';
 import { optionsFor } from '../conformance/harness.js';
 import { launchChromium, openPage } from '../support/chromium.js';
-import { resume, run } from './runs.js';
+import { resume, run, tour } from './runs.js';
 import { serve } from './site.js';
 
 const STRICT = "default-src 'none'; img-src data:; script-src 'self'";
 const WITH_WASM = `${STRICT} 'wasm-unsafe-eval'`;
 const SOLVE = `minimize(([a, b]) => (a - 3) ** 2 + (b + 1) ** 2, { x0: [0, 0] }).x.map(Math.round)`;
+
+const MIXED = {
+  a: { min: 0.1, max: 9, scale: 'log' },
+  b: { min: 0, max: 5, integer: true },
+  c: { min: 0, max: 1 },
+};
 
 const files = { '/runs.js': readFileSync('test/browser/runs.js', 'utf8') };
 let installed, site, browser, laboratory;
@@ -37,8 +43,8 @@ test.before(async () => {
     launchChromium(),
   ]);
   files['/thalweg.js'] = installed.read('index.js');
-  const source = `import * as library from './thalweg.js'; import { run, resume } from './runs.js';
-    globalThis.outcome = Object.assign(globalThis, { library, run, resume }) && 'ready';`;
+  const source = `import * as library from './thalweg.js'; import * as runs from './runs.js';
+    globalThis.outcome = Object.assign(globalThis, { library }, runs) && 'ready';`;
   laboratory = (await runPage(source)).page;
 });
 
@@ -125,6 +131,10 @@ test('with a synchronous objective, a page still draws and takes a click that ab
   assert.ok(evaluations > 2 && value <= 100);
 });
 
+test('the surrogates, the list of methods and the errors are the same as in Node', async () => {
+  assert.is(await laboratory.evaluate(() => globalThis.tour(globalThis.library)), tour(library));
+});
+
 /** A problem of each kind that the method takes, as plain data. */
 function problemsFor(method) {
   const box = { lower: -0.5, upper: 1.5 };
@@ -133,7 +143,13 @@ function problemsFor(method) {
     ['bounds', 'failing', { ...box, parallel: 3 }],
     ['noisy', 'noisy', { noisy: true }],
     ['inequalities', 'constrained', {}],
+    ['equalities', 'balanced', {}],
+    [true, 'fitting', { history: [{ x: [0, 0, 1], outcome: { residuals: [0, 0.5, -0.2] } }] }],
+    ['linear', 'plain', { ...box, linear: { matrix: [[1, 0, 1]], upper: [0.9] } }],
     ['global', 'plain', { ...box, search: 'global' }],
+    ['integer', 'plain', { parameters: MIXED }],
+    ['uncertainty', 'plain', { uncertainty: { lower: [-0.1], upper: [0.1] } }],
+    ['lowFidelity', 'plain', { ...box, lowFidelity: true }],
   ];
   return variants
     .filter(([feature]) => feature === true || method.supports.includes(feature))

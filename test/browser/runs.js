@@ -10,6 +10,8 @@ const OUTCOMES = {
   plain: ({ x, u = [0] }) => valley(x) + u[0] * x[0],
   failing: (trial) => (trial.id % 7 === 3 ? NaN : OUTCOMES.plain(trial)),
   noisy: (trial) => OUTCOMES.plain(trial) + ((trial.id * 7919) % 101) / 5000,
+  fitting: ({ x: [a, b, c] }) => ({ residuals: [b - a * a, 0.5 - a, c * b - 0.2] }),
+  balanced: (trial) => ({ value: OUTCOMES.plain(trial), equalities: [trial.x[0] - trial.x[2]] }),
   constrained: (trial) => ({
     value: OUTCOMES.plain(trial),
     inequalities: [trial.x[0] * trial.x[1] - 0.05],
@@ -33,10 +35,31 @@ function advance(optimizer, { kind, options }, stopAt = Infinity) {
 export function run(library, problem) {
   const optimizer = library.createOptimizer({ ...problem.options, ...functionsOf(problem) });
   const partial = advance(optimizer, problem, problem.options.maxEvaluations / 3);
-  return { partial, whole: advance(optimizer, problem), result: JSON.stringify(optimizer.result) };
+  const whole = advance(optimizer, problem);
+  return { partial, whole, result: JSON.stringify([optimizer.result, optimizer.history]) };
 }
 
 /** The journal at the end of a run that is continued from `partial`. */
 export function resume(library, problem, partial) {
   return advance(library.restoreOptimizer(partial, functionsOf(problem)), problem);
+}
+
+/** What the library offers besides runs, with every key that a user would see. */
+export function tour(library) {
+  const points = Array.from({ length: 14 }, (_, i) => [i / 7, ((i * i) % 11) / 9, (i % 4) / 3]);
+  const at = (key, member) => (typeof member === 'function' ? member([0.3, 0.4, 0.5]) : member);
+  const fits = ['fitRbf', 'fitKriging', 'fitSvr'].map((name) =>
+    library[name](points, points.map(valley)),
+  );
+  const refusals = [
+    { x0: [0], maxEvaluation: 5 },
+    { x0: [0], parallel: 0 },
+  ].map((options) => {
+    try {
+      return library.createOptimizer(options);
+    } catch (error) {
+      return { ...error, message: error.message };
+    }
+  });
+  return JSON.stringify([Object.keys(library).sort(), library.methods, fits, refusals], at);
 }
