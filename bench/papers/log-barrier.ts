@@ -1,4 +1,5 @@
 // Problems from Table 1 of Brilli, Liuzzi and Lucidi, with its budget of 20,000 evaluations.
+import { minimize, type Options } from '../../src/index.js';
 import { hockSchittkowski } from '../suites/hock-schittkowski.js';
 import { printTable } from '../support/table.js';
 import { solve } from './constrained/solve.js';
@@ -34,6 +35,25 @@ printTable(
         }).result;
         const error = (value - (problem.fBest ?? NaN)).toExponential(0);
         return `${feasible ? error : 'infeasible'} in ${evaluations}`;
+      }),
+    ]),
+);
+
+// What the method is for: outside the inequalities, the function gives no values at all.
+const BUDGET = 1000;
+printTable(
+  ['Failing outside', 'log-barrier', 'auto'],
+  hockSchittkowski
+    .filter(({ name }) => ['hs29', 'hs34', 'hs35', 'hs43', 'hs93', 'hs100', 'hs113'].includes(name))
+    .map(({ name, x0, lower, upper, f, inequalities, fBest = NaN }) => [
+      name,
+      ...(['log-barrier', 'auto'] as const).map((method) => {
+        const options = { method, x0, lower, upper, maxEvaluations: BUDGET } as Options;
+        const { value = NaN, evaluations } = minimize((x) => {
+          const g = inequalities?.(x) ?? [];
+          return Math.max(...g) < 0 ? { value: f(x), inequalities: g } : { failed: 'outside' };
+        }, options);
+        return `${(value - fBest).toExponential(0)} in ${evaluations}`;
       }),
     ]),
 );

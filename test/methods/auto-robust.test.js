@@ -165,6 +165,30 @@ test('takes values and variables of any size, and maximises', () => {
   }
 });
 
+test('a box far narrower than the errors does not hold back the other variables', () => {
+  for (const width of [1e-4, 1e-12, 1e-300]) {
+    const options = { x0: [0, 3], lower: [0, -9], upper: [width, 9] };
+    assertSolves(built(bowl), options, (1.1 - width) ** 2 + 0.02, 150);
+  }
+});
+
+test('takes integers, linear and black-box constraints, crashes and late outcomes at once', () => {
+  const random = new Random(5);
+  const part = built((x) => ({ value: bowl(x), inequalities: [2.5 - x[1]] }));
+  const linear = { matrix: [[1, 1, 0]], lower: 5 };
+  const options = { x0: [5, 5, 5], integer: [2], lower: 0, upper: 9, linear, parallel: 4 };
+  const optimizer = createOptimizer({ ...options, uncertainty, maxEvaluations: 300 });
+  while (!optimizer.done) {
+    optimizer.askMany(4 - optimizer.pending.length);
+    const trial = optimizer.pending[random.integer(optimizer.pending.length)];
+    if (!trial) break;
+    assertAtMost(5 - 1e-9, trial.x[0] + trial.x[1]);
+    optimizer.tell(trial, random.uniform() < 0.1 ? NaN : part(trial.x, trial));
+  }
+  assert.is(optimizer.result.status, 'converged');
+  assertClose(optimizer.result.x, [2.4, 2.6, 1], 1e-4);
+});
+
 test('notices when an output stops depending on the built sizes alone', () => {
   const objective = (x, trial) =>
     built(bowl)(x, trial) + 5 * Math.max(0, 2 - x[0]) ** 3 * trial.u[1] ** 2;

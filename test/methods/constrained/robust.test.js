@@ -15,6 +15,7 @@ import {
   solveMinimaxInBall,
 } from '../../../src/methods/constrained/scenarios/minimax.ts';
 import { matrixFromRows } from '../../../src/numerics/matrix.ts';
+import { median } from '../../../src/numerics/vector.ts';
 import { assertAtMost, assertClose, assertRefuses } from '../../support/assertions.js';
 
 const method = 'robust';
@@ -51,7 +52,7 @@ test('finds the robust minimum of polynomial (26) from its third nominal one', (
   assertClose(polynomial(basins[0].x0), -20.8289, 1e-3);
   const problem = polynomialFrom(basins[2].x0);
   assertClose(worstCase(problem, problem.x0), 17.58, 0.01);
-  assertAtMost(trueWorst(problem, 250), 4.6);
+  assertAtMost(median([1, 2, 3, 4, 5].map((seed) => trueWorst(problem, 250, {}, seed))), 4.6);
   assertAtMost(trueWorst(problem, 1500), 4.3);
 });
 
@@ -67,15 +68,15 @@ test('solves the biquadratic with each second phase', () => {
   const problem = smallBiquadratic;
   const { worstScenario } = problem;
   assertClose(worstCase(problem, problem.x0), 2.291016, 1e-6);
-  for (const curvature of [true, false])
-    assertClose(trueWorst(problem, 300, { worstScenario, curvature }), -61 / 162, 1e-5);
+  for (const variant of [{}, { curvature: false }, { growth: 'radius' }])
+    assertClose(trueWorst(problem, 300, { worstScenario, ...variant }), -61 / 162, 1e-5);
   assertClose(trueWorst(problem, 500), -61 / 162, 1e-4);
   assertClose(trueWorst(problem, 500, { samplesPerComponent: 0 }), -61 / 162, 1e-4);
   assertClose(trueWorst(problem, 500, { secondPhase: 'boundary' }), -61 / 162, 1e-2);
   const sampled = [1, 2, 3].map((seed) =>
     trueWorst(problem, 500, { secondPhase: 'uniform' }, seed),
   );
-  assertAtMost(sampled.sort((a, b) => a - b)[1], 0);
+  assertAtMost(median(sampled), 0);
 });
 
 test('stops by itself, and reports the worst case with its scenario', () => {

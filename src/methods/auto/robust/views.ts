@@ -29,6 +29,8 @@ export class View {
 const AGREEMENT = 1e-7;
 /** The relative step of the differences that give a Jacobian. */
 const DIFFERENCE = 1e-4;
+/** An error of more steps than this, as in a narrow box, would put the other scenarios out of sight. */
+const MAX_STRETCH = 100;
 
 export class Views {
   readonly design: View;
@@ -82,9 +84,11 @@ export class Views {
     yield* record.cross([design], [set.nominal]);
     const original = design.successIn(set.nominal);
     if (!original) return;
-    const twins = LAWS.map((law, i) =>
-      this.laws?.includes(i) === false ? undefined : this.twinOf(original, law),
-    );
+    const isCandidate = (i: number): boolean =>
+      this.laws?.includes(i) ??
+      this.built[i].jacobian?.(original).data.every((rate) => Math.abs(rate) <= MAX_STRETCH) ??
+      false;
+    const twins = LAWS.map((law, i) => (isCandidate(i) ? this.twinOf(original, law) : undefined));
     yield* record.measure(twins.filter((twin) => twin !== undefined));
 
     const [base, ranges] = [gauge.outputs(original), gauge.ranges(design)];

@@ -61,25 +61,24 @@ export class FirstPhase {
     for (let t = 0, radius = 1; t < steps; t++) {
       if (radius < Math.max(goal.leastRadius, 8 * Number.EPSILON * maxNorm(this.centre.x)))
         return true;
-      const outcome = yield* this.iterate(radius, goal);
-      if (outcome === 'stationary') return true;
-      radius =
-        outcome === 'success'
-          ? Math.min(RADIUS_FACTOR * radius, MAX_RADIUS)
-          : radius / RADIUS_FACTOR;
+      const length = yield* this.iterate(radius, goal);
+      if (length === 'stationary') return true;
+      // B may hold a step far inside the region. Widening that region only makes the models worse.
+      const share = this.options.growth === 'step' ? length : Math.sign(length);
+      radius = Math.min(MAX_RADIUS, radius * Math.max(RADIUS_FACTOR * share, 1 / RADIUS_FACTOR));
     }
     return false;
   }
 
-  /** The manifold sampling loop, and the test of its step. */
-  private *iterate(radius: number, goal: Goal): Steps<'stationary' | 'success' | 'failure'> {
+  /** The manifold sampling loop, and the test of its step. Returns the move, in radii. */
+  private *iterate(radius: number, goal: Goal): Steps<number | 'stationary'> {
     const { record, centre, options } = this;
     const level = this.level(centre);
     const models = new GeneratorModels(record, centre, radius, level);
     const generators = [...new Set([...this.activeAt(centre), ...this.binding])];
     for (;;) {
       const planes = yield* models.build(generators);
-      if (!planes) return 'failure';
+      if (!planes) return 0;
       const slopes = planes.map(({ value, gradient }) => ({
         value,
         gradient: scale(gradient, 1 / radius),
@@ -87,15 +86,15 @@ export class FirstPhase {
       this.measuredUnit ??= moderateUnit(norm(slopes[0].gradient));
       this.stationarity = stationarity(slopes) / this.unit;
       if (this.stationarity <= goal.stationarity)
-        return radius <= goal.trustedRadius ? 'stationary' : 'failure';
+        return radius <= goal.trustedRadius ? 'stationary' : 0;
       // χ only falls as generators join, so the test of line 25 can come before the trial.
-      if (!(radius < (options.acceptability ?? Infinity) * this.stationarity)) return 'failure';
+      if (!(radius < (options.acceptability ?? Infinity) * this.stationarity)) return 0;
 
       const flat = createMatrix(centre.x.length, centre.x.length);
       const hessian = options.curvature ? models.fitHessian(generators, planes) : flat;
       const isModest = norm(hessian.data) <= MAX_CURVATURE * this.unit * square(radius);
       const { step, value } = solveMinimaxInBall(planes, isModest ? hessian : flat);
-      if (!(value < 0)) return 'failure';
+      if (!(value < 0)) return 0;
       const top = highestPlane(planes, step);
       this.binding = generators.filter(
         (_, j) => highestPlane([planes[j]], step) > top + BINDING * value,
@@ -103,13 +102,13 @@ export class FirstPhase {
 
       const trial = record.designAt(addScaled(centre.x, radius, step));
       yield* record.cross([trial], this.scenarios);
-      if (this.level(trial) === Infinity) return 'failure';
+      if (this.level(trial) === Infinity) return 0;
       const missing = this.activeAt(trial).filter((scenario) => !generators.includes(scenario));
       generators.push(...missing);
       if (missing.length > 0) continue;
-      if (!((this.level(trial) - level) / value > ACCEPTABLE)) return 'failure';
+      if (!((this.level(trial) - level) / value > ACCEPTABLE)) return 0;
       this.centre = trial;
-      return 'success';
+      return norm(step);
     }
   }
 

@@ -15,6 +15,8 @@ export interface RobustOptions {
   readonly project: ((u: number[]) => ArrayLike<number>) | undefined;
   /** Whether to fit the shared Hessian B. Default true. */
   readonly curvature: boolean;
+  /** What a good step doubles to give the next radius. Default `'step'`; the paper's is `'radius'`. */
+  readonly growth: 'step' | 'radius';
   /** η₂: a step counts only if Δ < η₂χ. Default: no such test. */
   readonly acceptability: number | undefined;
   /** The unit of f. The paper's is 1; by default it follows the first model. */
@@ -29,6 +31,7 @@ export function readRobustOptions(read: OptionReader): RobustOptions {
     initialScenarios: read.rows('initialScenarios'),
     project: read.callback('project'),
     curvature: read.flag('curvature') ?? true,
+    growth: read.choice('growth', ['step', 'radius'] as const) ?? 'step',
     acceptability: read.number('acceptability', { above: 0 }),
     valueScale: read.number('valueScale', { above: 0 }),
   };
