@@ -19,7 +19,7 @@ const CAPACITY = 1000;
 /** A model of exact, continuous data needs no sample that is worth less than this. */
 const LEAST_WORTH = 0.002;
 /** Under noise a repeat counts as this far from its twin, as a share of the radius. */
-const REPEAT_ROOM = 0.02;
+const REPEAT_ROOM = 0.05;
 
 export class Archive {
   /** Best first. */
@@ -28,6 +28,8 @@ export class Archive {
   readonly pending = new Set<Point>();
   /** Declared, or shown by an error bound. */
   isNoisy: boolean;
+  /** The standard deviation of the noise near the best, once that is known. */
+  noise = 0;
   /** Each point that has been asked for, with its latest sample. */
   private readonly known = new Map<string, Sample | undefined>();
 
@@ -90,7 +92,7 @@ export class Archive {
     }
     sites.splice(rank, 0, added);
     if (sites.length > CAPACITY)
-      sites.splice(indexOfMinimum(sites.map(({ isolation }) => isolation)), 1);
+      sites.splice(indexOfMinimum(sites.map((site) => this.roomOf(site))), 1);
     return true;
   }
 
@@ -100,13 +102,18 @@ export class Archive {
     const least = isNoisy || terrain.discreteCount > 0 ? 0 : LEAST_WORTH;
     return this.sites
       .filter(({ sample }) => withFailures || !sample.failed)
-      .map(({ sample, isolation, novelty }) => {
-        const room = Math.min((isNoisy ? novelty + REPEAT_ROOM * radius : isolation) / radius, 0.5);
+      .map((site) => {
+        const { sample } = site;
+        const room = Math.min(this.roomOf(site) / radius + (isNoisy ? REPEAT_ROOM : 0), 0.5);
         const remoteness = 1 + terrain.distance(centre, sample.x) / radius;
         return { sample, worth: sample.x === centre ? 1 : room / square(remoteness) };
       })
       .sort((a, b) => b.worth - a.worth)
       .filter(({ worth }, i) => i < count && (worth >= least || i < 2 * terrain.dimension + 2))
       .map(({ sample }) => sample);
+  }
+
+  private roomOf({ isolation, novelty }: Site): number {
+    return this.isNoisy ? novelty : isolation;
   }
 }

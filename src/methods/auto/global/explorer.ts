@@ -1,4 +1,5 @@
 // Points that look for new basins: a space-filling design, and then the surrogate's best bets.
+import { exp, log } from '../../../kernels/elementary.js';
 import { filled, square } from '../../../numerics/vector.js';
 import type { Point, Sample, Stop } from '../../contract.js';
 import { maximinHypercube } from '../../shared/designs.js';
@@ -37,7 +38,11 @@ export class Explorer {
     const { problem, dimension } = terrain;
     const capacity = Math.min(200, 60 + 12 * dimension);
     this.surrogate = new Surrogate(terrain, archive, capacity);
-    this.walk = latticeSize(problem) <= LARGEST_WALK ? latticePoints(problem) : undefined;
+    const [lower, upper] = [problem.lower, problem.upper].map((bounds) =>
+      bounds.map((bound, i) => (problem.rounded[i] ? Math.round(exp(bound)) : bound)),
+    );
+    const grid = { lower, upper, integer: terrain.discrete };
+    this.walk = latticeSize(grid) <= LARGEST_WALK ? latticePoints(grid) : undefined;
     const start = terrain.settle(problem.start.slice(), problem) ?? problem.start;
     this.design = [start, ...this.cheapMinima(), ...this.spread()].filter((x) => x !== undefined);
   }
@@ -120,8 +125,10 @@ export class Explorer {
 
   private walkOn(): Point | undefined {
     const { terrain, archive } = this;
-    for (let x; (x = this.walk?.next().value);)
+    for (let whole; (whole = this.walk?.next().value);) {
+      const x = whole.map((value, i) => (terrain.problem.rounded[i] ? log(value) : value));
       if (archive.isNew(x) && terrain.settle(x.slice(), { lower: x, upper: x })) return x;
+    }
     return undefined;
   }
 

@@ -88,7 +88,8 @@ export class GlobalSearch implements AsynchronousSearch {
   }
 
   private record(sample: Sample, descent: Descent | undefined): void {
-    if (this.archive.add(sample, descent !== undefined)) this.podium.record(sample, descent);
+    if (!this.archive.add(sample, descent !== undefined)) return;
+    this.podium.record(sample, descent);
     this.stagnation.record(sample);
   }
 

@@ -24,12 +24,12 @@ export interface Model {
   deviation(variance: number, output: number): number;
 }
 
-/** The points that are `pending` count as known, with the values that the model expects there. */
+/** The `blind` points have no values. They count as known, with the values that the model expects there. */
 export function fitModel(
   learner: Learner,
   features: Features,
   { samples, outputs, warpsFor }: Data,
-  pending: readonly Point[],
+  blind: readonly Point[],
 ): Model {
   const places = samples.map(({ x }) => x);
   const points = features(places);
@@ -40,7 +40,7 @@ export function fitModel(
   const values = transpose(matrixFromRows(warped.map((output) => output.values)));
   const isDue = learner.isDue(samples.length);
   if (isDue) learner.learn(points, values);
-  if (isDue || pending.length > 0) process = learner.factor(features([...places, ...pending]));
+  if (isDue || blind.length > 0) process = learner.factor(features([...places, ...blind]));
   const fit = process.fit(values);
   return {
     warped,

@@ -8,12 +8,11 @@ import type { Terrain } from './terrain.js';
 
 /** How many settled descents are kept, in case noise has misled the comparison. */
 const BASINS = 5;
-/** After this many steps for each variable, the core's own model has outgrown its lucky start. */
-const MATURITY = 15;
 
 export class Podium {
   private descents: Descent[] = [];
   private referee: Referee | undefined;
+  private turn = 0;
 
   constructor(
     private readonly terrain: Terrain,
@@ -34,22 +33,20 @@ export class Podium {
     const { descents, leader, terrain } = this;
     if (!this.referee || !leader) return descents.find(({ centre }) => centre === leader);
     const near = descents.filter(
-      ({ centre, report }) =>
+      ({ report }) =>
         report.recommendation &&
-        terrain.isNear((report.recommendation ?? centre).x, leader.x, 2 * terrain.basinWidth),
+        terrain.isNear(report.recommendation.x, leader.x, 2 * terrain.basinWidth),
     );
     return near[indexOfMinimum(near.map(({ steps }) => -steps))];
   }
 
   get report(): Report {
-    const { champion, terrain } = this;
+    const { champion, archive } = this;
     const leader = this.referee?.leader;
-    const report = champion?.report ?? {};
-    if (!leader) return report.note ? { note: report.note } : {};
-    const isMature = champion && champion.steps > MATURITY * (terrain.dimension + 1);
-    const { value = Infinity, violation = 0 } = report.recommendation ?? {};
-    if (isMature && value < leader.value && this.archive.isFeasible({ violation })) return report;
-    return { recommendation: { ...leader.sample, value: leader.value } };
+    if (leader) return { recommendation: { ...leader.sample, value: leader.value } };
+    // Outside the feasible set, what the core takes for noise may be its own penalty.
+    const note = champion && archive.isFeasible(champion.centre) && champion.report.note;
+    return note ? { note } : {};
   }
 
   /** Takes a new sample, and the descent that asked for it. */
@@ -69,13 +66,12 @@ export class Podium {
     this.referee?.judge();
   }
 
-  /** Under noise, a repeat of the point that may be best, where no core does that. */
+  /** Under noise, a repeat of the point that may be best: where no core does that, or to check its luck. */
   repeat(): Request | undefined {
     const { referee, champion } = this;
-    if (!referee || (referee.isMeasured && champion && !champion.isFinished)) return undefined;
-    const { contenders, isMeasured } = referee;
-    const hopes = contenders.map(({ value, error }) => value - (isMeasured ? 2 * error : 0));
-    const chosen = contenders[indexOfMinimum(hopes)];
-    return chosen && { x: chosen.sample.x.slice(), fresh: true };
+    if (!referee) return undefined;
+    const isCoreAtWork = referee.isMeasured && champion && !champion.isFinished;
+    const chosen = !isCoreAtWork ? referee.hopeful : ++this.turn % 2 === 0 && referee.suspect;
+    return chosen ? { x: chosen.sample.x.slice(), fresh: true } : undefined;
   }
 }

@@ -77,10 +77,10 @@ export class Refinement {
     return request;
   }
 
-  /** Takes any sample, with its request if there was one. */
-  receive(request: Request | undefined, sample: Sample): void {
-    const inner = request && this.requests.get(request);
-    if (request) this.requests.delete(request);
+  /** The request may be one that the surrogate made before the core took over. */
+  receive(request: Request, sample: Sample): void {
+    const inner = this.requests.get(request);
+    this.requests.delete(request);
     if (inner) this.core.receive(inner, this.view(sample));
     else if (this.isInSlice(sample)) this.core.observe(this.view(sample));
   }

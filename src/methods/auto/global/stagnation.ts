@@ -16,7 +16,7 @@ const NEGLIGIBLE = 1e-6;
 export class Stagnation {
   private idle = 0;
   /** The rough values of the minima found, which tell basins apart, and count a plateau once. */
-  private readonly depths = new Set<string>();
+  private readonly depths = new Set<number>();
   private standard: Sample | undefined;
 
   constructor(
@@ -30,13 +30,13 @@ export class Stagnation {
     if (target !== undefined || xTolerance?.every((tolerance) => tolerance === 0)) return undefined;
     const patience = search === 'local' ? LOCAL : clamp(PER_BASIN * this.depths.size, LEAST, MOST);
     if (this.idle < patience * (dimension + 1)) return undefined;
-    const message = `The last ${this.idle} evaluations found nothing better. Set xTolerance: 0 to search until the budget is spent.`;
+    const message = `The search ${search === 'global' ? 'of the whole box ' : ''}has found nothing clearly better in its last ${this.idle} evaluations. To go on until the budget is spent, set xTolerance: 0.`;
     return { status: 'converged', message };
   }
 
   noteMinimum({ value }: Sample): void {
-    const { best, spread } = this.archive;
-    this.depths.add(((value - (best?.value ?? 0)) / spread).toFixed(2));
+    const { best, spread, noise } = this.archive;
+    this.depths.add(Math.round((value - (best?.value ?? 0)) / Math.max(spread / 100, 5 * noise)));
   }
 
   reset(): void {
@@ -50,7 +50,7 @@ export class Stagnation {
     const isGain =
       !standard ||
       (archive.isFeasible(standard)
-        ? standard.value - sample.value > NEGLIGIBLE * archive.spread
+        ? standard.value - sample.value > Math.max(NEGLIGIBLE * archive.spread, archive.noise)
         : archive.isFeasible(sample) || sample.violation < 0.99 * standard.violation);
     if (isGain) [this.standard, this.idle] = [sample, 0];
   }

@@ -59,16 +59,18 @@ export class Surrogate {
     const samples = archive.select(capacity, centre.x, radius, false);
     const features = featuresFor(terrain, samples);
     const pending = [...archive.pending].slice(-MOST_PENDING);
-    const objective = fitModel(this.objective, features, valuesAt(samples), pending);
     const tried = archive.hasFailures ? archive.select(capacity, centre.x, radius, true) : [];
+    // Nothing is to be learnt where evaluations fail, so the ignorance there must not attract.
+    const barren = [...pending, ...tried.filter(({ failed }) => failed).map(({ x }) => x)];
+    const objective = fitModel(this.objective, features, valuesAt(samples, archive), barren);
     const demands = [
-      { learner: this.constraints, conditions: constraintsAt(samples) },
-      { learner: this.failures, conditions: failuresAt(tried) },
+      { learner: this.constraints, conditions: constraintsAt(samples), blind: barren },
+      { learner: this.failures, conditions: failuresAt(tried), blind: pending },
     ]
       .filter(({ conditions }) => conditions.outputs.length > 0)
-      .map(({ learner, conditions }) => ({
+      .map(({ learner, conditions, blind }) => ({
         conditions,
-        model: fitModel(learner, features, conditions, pending),
+        model: fitModel(learner, features, conditions, blind),
       }));
 
     // Trials that are out nearby may already hold the gain. Until a point is feasible, any value will do.
@@ -94,7 +96,7 @@ export class Surrogate {
   smooth(points: readonly Point[], centre: Sample, radius: number): Float64Array {
     const samples = this.archive.select(this.capacity, centre.x, radius, false);
     const features = featuresFor(this.terrain, samples);
-    const model = fitModel(this.objective, features, valuesAt(samples), []);
+    const model = fitModel(this.objective, features, valuesAt(samples, this.archive), []);
     const { means, variances } = model.predict(features(points));
     return variances.map((variance, j) =>
       model.warped[0].restore(means.data[j] + CAUTION * model.deviation(variance, 0)),
@@ -102,11 +104,11 @@ export class Surrogate {
   }
 }
 
-function valuesAt(samples: readonly Sample[]): Data {
+function valuesAt(samples: readonly Sample[], { noise }: Archive): Data {
   return {
     samples,
     outputs: [Float64Array.from(samples, ({ value }) => value)],
-    warpsFor: objectiveWarps,
+    warpsFor: (values) => objectiveWarps(values, noise),
   };
 }
 

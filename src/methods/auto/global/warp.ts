@@ -3,6 +3,9 @@ import { exp, log } from '../../../kernels/elementary.js';
 import type { Process } from '../../../models/process/process.js';
 import { indexOfMinimum, maxNorm, median, sum } from '../../../numerics/vector.js';
 
+/** A narrower warp would magnify the noise among the lowest values, and a model would follow it. */
+const NOISE_WIDTHS = 10;
+
 /** The identity near `anchor`, and logarithmic beyond `width` from it. It takes `anchor` to 0. */
 export interface Warp {
   readonly anchor: number;
@@ -29,20 +32,22 @@ export function applyWarp(values: Float64Array, { anchor, width }: Warp): Warped
 }
 
 /** As good as no warp, then ones that tame high walls, then ones that tame deep wells. */
-export function objectiveWarps(values: Float64Array): Warp[] {
+export function objectiveWarps(values: Float64Array, noise: number): Warp[] {
   const sorted = values.slice().sort();
   const [least, most] = [sorted[0], sorted[sorted.length - 1]];
   const middle = median(sorted);
   const quartile = sorted[sorted.length >> 2];
-  return usable([
-    { anchor: least, width: 1e3 * (most - least) || 1 },
-    ...[5, 1, 0.2].map((share) => ({ anchor: least, width: share * (middle - least) })),
-    { anchor: least, width: 0.2 * (quartile - least) },
-    ...[5, 1].map((share) => ({
-      anchor: most,
-      width: share * (most - middle),
-    })),
-  ]);
+  return usable(
+    [
+      { anchor: least, width: 1e3 * (most - least) || 1 },
+      ...[5, 1, 0.2].map((share) => ({ anchor: least, width: share * (middle - least) })),
+      { anchor: least, width: 0.2 * (quartile - least) },
+      ...[5, 1].map((share) => ({
+        anchor: most,
+        width: share * (most - middle),
+      })),
+    ].map(({ anchor, width }) => ({ anchor, width: Math.max(width, NOISE_WIDTHS * noise) })),
+  );
 }
 
 /** These keep each value's sign. */
