@@ -8,11 +8,17 @@ import { printTable } from '../support/table.js';
 import { endlessValley, startOf, type Subject, timePerEvaluation } from './workload.js';
 
 const node = (...parameters: (string | number)[]): number[] =>
-  JSON.parse(execFileSync(process.execPath, parameters.map(String), { encoding: 'utf8' })) as number[];
+  JSON.parse(
+    execFileSync(process.execPath, parameters.map(String), { encoding: 'utf8' }),
+  ) as number[];
 
 /** Peak memory can be read only once in a process. */
 const inFreshProcess = (...parameters: (string | number)[]): number[] =>
-  node(...process.execArgv, fileURLToPath(new URL('fresh-process.ts', import.meta.url)), ...parameters);
+  node(
+    ...process.execArgv,
+    fileURLToPath(new URL('fresh-process.ts', import.meta.url)),
+    ...parameters,
+  );
 
 export function compareLengths(methods: readonly Subject[]): void {
   const rows = methods.flatMap((method) =>
@@ -20,12 +26,22 @@ export function compareLengths(methods: readonly Subject[]): void {
       let reached = 0;
       const time = (maxEvaluations: number): number => {
         const options = { method, x0: startOf(n), xTolerance: 0, maxEvaluations };
-        return timePerEvaluation(() => (reached = minimize(endlessValley, options).evaluations), 0.3);
+        return timePerEvaluation(
+          () => (reached = minimize(endlessValley, options).evaluations),
+          0.3,
+        );
       };
       time(2000);
       const rounds = [0, 1, 2].map(() => [time(2000), time(20_000)]);
       const [short, long] = [0, 1].map((k) => median(rounds.map((round) => round[k])));
-      return [method, n, microseconds(short), microseconds(long), reached, (long / short).toFixed(2)];
+      return [
+        method,
+        n,
+        microseconds(short),
+        microseconds(long),
+        reached,
+        (long / short).toFixed(2),
+      ];
     }),
   );
   printTable(['Method', 'n', 'Of 2,000, µs', 'Of 20,000, µs', 'Evaluations', 'Ratio'], rows);
@@ -34,11 +50,11 @@ export function compareLengths(methods: readonly Subject[]): void {
 export function growWithSize(methods: readonly Subject[]): void {
   const rows = methods.flatMap((method) =>
     [100, 200, 500, 1000].map((n) => {
-      const [opening, perEvaluation, megabytes] = inFreshProcess('size', method, n);
-      return [method, n, 1e3 * opening, 1e3 * perEvaluation, megabytes];
+      const [evaluations, total, perEvaluation, megabytes] = inFreshProcess('size', method, n);
+      return [method, n, evaluations, total, 1e3 * perEvaluation, megabytes];
     }),
   );
-  printTable(['Method', 'n', 'First 2n + 1, ms', 'Each of the next 300, ms', 'Memory, MB'], rows);
+  printTable(['Method', 'n', 'Evaluations', 'In all, s', 'Each late one, ms', 'Memory, MB'], rows);
 }
 
 export function makeMany(methods: readonly Subject[]): void {

@@ -7,9 +7,15 @@ import { compileDriver } from '../support/native.js';
 import { printTable } from '../support/table.js';
 import { chainedRosenbrock, startOf, type Subject, timePerEvaluation } from './workload.js';
 
-const ROUNDS = 5;
-const ROUND_SECONDS = 0.15;
-const WARM_UP_SECONDS = 1.5;
+/** In few variables the rounds are short, and the JavaScript that they time is slow to be compiled. */
+const SCHEDULE = [
+  { n: 2, warmUp: 3, rounds: 21 },
+  { n: 10, warmUp: 1, rounds: 15 },
+  { n: 20, warmUp: 0.3, rounds: 7 },
+  { n: 50, warmUp: 0, rounds: 3 },
+  { n: 100, warmUp: 0, rounds: 3 },
+];
+const ROUND_SECONDS = 0.06;
 
 /** The greatest ratios aimed for, by n. */
 const TARGETS: Record<Subject, Record<'native' | 'js', Record<number, number>>> = {
@@ -46,8 +52,8 @@ function runNloptJs(nlopt: NloptJs, n: number, budget: number): number {
 }
 
 /** Warms a run up, and returns what times one round of it. */
-function warmed(run: () => number): () => number {
-  timePerEvaluation(run, WARM_UP_SECONDS);
+function warmed(seconds: number, run: () => number): () => number {
+  if (seconds > 0) timePerEvaluation(run, seconds);
   return () => timePerEvaluation(run, ROUND_SECONDS);
 }
 
@@ -64,21 +70,19 @@ export async function compareWithPeers(methods: readonly Subject[]): Promise<voi
   const driver = compileDriver('nlopt', ['nlopt'], 'libnlopt-dev');
   if (driver) console.log(`Native: ${driver()}\n`);
 
-  const rows = [2, 10, 20, 50, 100].flatMap((n) => {
+  const rows = SCHEDULE.flatMap(({ n, warmUp, rounds }) => {
     const maxEvaluations = Math.min(100 * (n + 1), 2000);
     const options = { x0: startOf(n), xTolerance: 0, maxEvaluations };
     const contestants = [
       () => Number(driver?.(n, maxEvaluations, ROUND_SECONDS)),
-      warmed(() => runNloptJs(nlopt, n, maxEvaluations)),
+      warmed(warmUp, () => runNloptJs(nlopt, n, maxEvaluations)),
       ...methods.map((method) =>
-        warmed(() => minimize(chainedRosenbrock, { ...options, method }).evaluations),
+        warmed(warmUp, () => minimize(chainedRosenbrock, { ...options, method }).evaluations),
       ),
     ];
     // They take turns, so that they meet the same load.
-    const rounds = Array.from({ length: ROUNDS }, () => contestants.map((time) => time()));
-    const [native, js, ...ours] = contestants.map((_, k) =>
-      median(rounds.map((round) => round[k])),
-    );
+    const times = Array.from({ length: rounds }, () => contestants.map((time) => time()));
+    const [native, js, ...ours] = contestants.map((_, k) => median(times.map((round) => round[k])));
     return methods.map((method, k) => [
       method,
       n,

@@ -1,4 +1,5 @@
 // Objectives that cost next to nothing, so that the time is the solver's.
+import type { Optimizer } from 'thalweg';
 import { sequence } from '../suites/problem.js';
 import { cpuSeconds } from '../support/timing.js';
 
@@ -22,6 +23,16 @@ export function endlessValley(x: ArrayLike<number>): number {
 }
 
 export const startOf = (n: number): number[] => sequence(n, (i) => (i % 2 ? -1.2 : 1));
+
+/** Evaluates the chained Rosenbrock function so many times. False if the run ended first. */
+export function advance(optimizer: Optimizer, evaluations: number): boolean {
+  for (let k = 0; k < evaluations; k++) {
+    const trial = optimizer.ask();
+    if (!trial) return false;
+    optimizer.tell(trial, chainedRosenbrock(trial.x));
+  }
+  return true;
+}
 
 /** Repeats `run`, which returns its evaluations, for at least `seconds` of CPU time. */
 export function timePerEvaluation(run: () => number, seconds: number): number {

@@ -65,8 +65,15 @@ function measure(problem: TestProblem, x: Vector, suite: Suite): [Outcome, numbe
   return [{ value, inequalities, equalities }, violation <= 1e-6 ? value : Infinity];
 }
 
-/** With `parallel`, hits count rounds of that many trials. */
-export function runSuite(suite: Suite, overrides: Options = {}): Runs {
+/**
+ * With `parallel`, hits count rounds of that many trials. `startClock` is called as each run begins,
+ * and returns what says whether to give that run up.
+ */
+export function runSuite(
+  suite: Suite,
+  overrides: Options = {},
+  startClock?: () => () => boolean,
+): Runs {
   const goals = goalsOf(suite);
   const width = overrides.parallel ?? 1;
   return suite.problems.map((problem, i) =>
@@ -75,7 +82,8 @@ export function runSuite(suite: Suite, overrides: Options = {}): Runs {
       const maxEvaluations = width * (options.maxEvaluations ?? 0);
       const optimizer = createOptimizer({ ...options, maxEvaluations, ...overrides } as Options);
       const hits: (number | null)[] = suite.taus.map(() => null);
-      for (let round = 1; !optimizer.done && hits.includes(null); round++) {
+      const isLate = startClock?.();
+      for (let round = 1; !optimizer.done && hits.includes(null) && !isLate?.(); round++) {
         for (const trial of optimizer.askMany(width)) {
           const [outcome, value] = measure(problem, trial.x, suite);
           optimizer.tell(trial, outcome);

@@ -17,6 +17,12 @@ export function cpuSeconds(): number {
   return (user + system) / 1e6;
 }
 
+/** Returns what says whether this much more CPU time has been used. */
+export function cpuDeadline(seconds: number): () => boolean {
+  const end = cpuSeconds() + seconds;
+  return () => cpuSeconds() > end;
+}
+
 /** The CPU seconds of a single call, with no warm-up. For runs too long to repeat. */
 export function timeOnce(action: () => unknown): number {
   const start = cpuSeconds();
