@@ -78,7 +78,7 @@ export class Uobyqa {
     const { value, atX, predictedChange } = this.measure(sample);
     // (3.43)
     const ratio = predictedChange < 0 ? (value - bestValue) / predictedChange : -1;
-    if (ratio >= 0.7) radii.resize(Math.max(radii.delta, 2 * length, radii.rho + length));
+    if (ratio >= 0.7) radii.resize(Math.max(radii.delta, 1.25 * length, radii.rho + length));
     else radii.resize(ratio > 0.1 ? Math.max(0.5 * radii.delta, length) : 0.5 * length);
 
     const hasFallen = value < bestValue;
