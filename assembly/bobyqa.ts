@@ -17,6 +17,7 @@ import { layStencil, orientStencil, pullInStencil } from './bobyqa/stencil';
 import { clearScratch, reserve } from './memory';
 import { squaredDistances } from './products';
 import { copy, get, set } from './shared/access';
+import { greater, indexOfGreatest } from './shared/greatest';
 import { BallInBox } from './subproblems/ball-in-box';
 
 export function bobyqaSize(n: i32, m: i32): i32 {
@@ -181,15 +182,11 @@ function forecast(state: State): f64 {
 /** The greatest weighted denominator (6.1). Cubing the weight saves about 15% of evaluations. */
 function chooseLeaving(state: State, squaredDistances: usize, radius: f64, kept: i32): i32 {
   const perArea = 1 / (radius * radius);
-  let leaving = kept === 0 ? 1 : 0;
-  let greatest: f64 = 0;
+  const scores = reserve(state.m);
   for (let t = 0; t < state.m; t++) {
-    const remoteness = get(squaredDistances, t) * perArea;
-    const weight = remoteness > 1 ? remoteness : 1;
-    const score = weight * weight * weight * denominator(state, t);
-    if (!(score > greatest) || t === kept) continue;
-    leaving = t;
-    greatest = score;
+    const weight = greater(get(squaredDistances, t) * perArea, 1);
+    set(scores, t, weight * weight * weight * denominator(state, t));
   }
-  return leaving;
+  set(scores, kept, 0);
+  return indexOfGreatest(state.m, scores, kept === 0 ? 1 : 0);
 }

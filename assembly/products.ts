@@ -22,6 +22,8 @@ const BLOCK_COLUMNS = 128;
 const UNPACKED_ROWS = 8;
 const UNPACKED_SPAN = 4096;
 const GRAM_BAND = 32;
+/** Rows mirrored together, so that each cache line of the upper triangle is fetched once. */
+const MIRROR_BAND = 16;
 
 /**
  * C += alpha·A·B, with A rows × depth and B depth × columns. Entry (i, k) of A is at
@@ -237,8 +239,13 @@ export function transpose(
 
 /** Copies the lower triangle to the upper. */
 export function mirrorLower(size: i32, a: usize, stride: i32): void {
-  for (let i = 1; i < size; i++) {
-    for (let j = 0; j < i; j++) set(a, j * stride + i, get(a, i * stride + j));
+  for (let first = 0; first < size; first += MIRROR_BAND) {
+    const end = min(first + MIRROR_BAND, size);
+    if (first > 0)
+      transpose(end - first, first, at(a, first * stride), stride, at(a, first), stride);
+    for (let i = first + 1; i < end; i++) {
+      for (let j = first; j < i; j++) set(a, j * stride + i, get(a, i * stride + j));
+    }
   }
 }
 

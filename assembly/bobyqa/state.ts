@@ -2,6 +2,7 @@
 // Points and bounds are stored relative to a base point, in units of the first steps. xₖ is the best.
 import { workspaceAddress } from '../memory';
 import { at, get, set } from '../shared/access';
+import { indexOfGreatest } from '../shared/greatest';
 import { times } from '../shared/small-products';
 import { squaredDistances } from '../products';
 import { Curvature } from '../subproblems/curvature';
@@ -117,14 +118,7 @@ export class State {
 
   /** The index of the point farthest from xₖ (3.7). */
   farthest(): i32 {
-    let index = this.best === 0 ? 1 : 0;
-    let greatest: f64 = 0;
-    for (let j = 0; j < this.m; j++) {
-      if (!(get(this.squaredDistances, j) > greatest)) continue;
-      index = j;
-      greatest = get(this.squaredDistances, j);
-    }
-    return index;
+    return indexOfGreatest(this.m, this.squaredDistances, this.best === 0 ? 1 : 0);
   }
 
   /** Makes xₖ + d the trial point. A move as long as the way to a bound ends exactly on it. */

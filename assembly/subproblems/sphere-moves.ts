@@ -1,6 +1,7 @@
 // The second phase of TRSBOX: rotations (3.6) of the free part d of the step, towards a direction s.
 // An angle θ in [0, π/2] is held as t = tan(θ/2), so that no trigonometry is needed.
 import { get, set } from '../shared/access';
+import { indexOfGreatest } from '../shared/greatest';
 import { dot } from '../shared/vector';
 import { BallInBox } from './ball-in-box';
 
@@ -14,6 +15,9 @@ let turnBending: f64 = 0;
 /** The variable whose bound limits the angle, or −1, and which bound that is. */
 let blocking: i32 = -1;
 let blockingSide: f64 = 0;
+
+/** The gain at each of up to 20 angles, after that at 0, which stays 0. */
+const gains = memory.data(8 * 21, 16);
 
 export function moveRoundSphere(solver: BallInBox): void {
   let knowsStepChange = false;
@@ -113,20 +117,13 @@ function gainAt(angle: f64): f64 {
 function bestAngle(limit: f64): f64 {
   const count = i32(17 * limit + 3.1);
   const spacing = limit / count;
-  let best = 0;
-  let bestGain: f64 = 0;
-  for (let k = 1; k <= count; k++) {
-    const gain = gainAt(k * spacing);
-    if (!(gain > bestGain)) continue;
-    best = k;
-    bestGain = gain;
-  }
+  for (let k = 1; k <= count; k++) set(gains, k, gainAt(k * spacing));
+  const best = indexOfGreatest(count + 1, gains, 0);
   if (best === count) return limit;
-  if (best === 0)
-    return (turnSlope * spacing * spacing) / (2 * turnSlope * spacing + gainAt(spacing));
-  const before = gainAt((best - 1) * spacing);
-  const after = gainAt((best + 1) * spacing);
-  return spacing * (best + (0.5 * (after - before)) / (2 * bestGain - before - after));
+  const after = get(gains, best + 1);
+  if (best === 0) return (turnSlope * spacing * spacing) / (2 * turnSlope * spacing + after);
+  const before = get(gains, best - 1);
+  return spacing * (best + (0.5 * (after - before)) / (2 * get(gains, best) - before - after));
 }
 
 function rotate(solver: BallInBox, angle: f64): void {

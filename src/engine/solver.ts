@@ -104,7 +104,7 @@ export class Solver {
     const z = pointOf(request);
     const tagged = request instanceof Float64Array ? undefined : request;
     const x = this.space.toUser(z);
-    if (!x.every(Number.isFinite) || (tagged?.scenario && !allFinite(tagged.scenario))) {
+    if (!allFinite(x) || (tagged?.scenario && !allFinite(tagged.scenario))) {
       this.search.receive(request, failedSample(z.slice()));
       return undefined;
     }

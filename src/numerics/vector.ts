@@ -89,7 +89,7 @@ export function equal(a: Float64Array, b: Float64Array): boolean {
   return a.length === b.length;
 }
 
-export function allFinite(a: Float64Array): boolean {
+export function allFinite(a: ArrayLike<number>): boolean {
   for (let i = 0; i < a.length; i++) if (!Number.isFinite(a[i])) return false;
   return true;
 }

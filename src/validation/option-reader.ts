@@ -23,7 +23,7 @@ export class OptionReader {
   }
 
   integer(key: string, range: Range = {}): number | undefined {
-    return this.number(key, { ...range, integer: true });
+    return this.number(key, { integer: true, ...range });
   }
 
   numbers(key: string, range: Range = {}, length?: number): number[] | undefined {
