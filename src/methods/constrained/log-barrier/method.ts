@@ -14,6 +14,8 @@ import { type LogBarrierOptions, readLogBarrierOptions } from './options.js';
 
 /** Steps this short end a run whatever the tolerance, even at x = 0, where rounding never would. */
 const LEAST_STEP = 1e-20;
+/** If f varied by more over the first moves, weights of 0.1 would let it pin the search to a wall. */
+const MOST_VARIATION = 10;
 
 export const logBarrier: Method<'log-barrier', LogBarrierOptions> = {
   name: 'log-barrier',
@@ -70,7 +72,7 @@ class BarrierSearch {
 
   *run(): BatchSearch {
     const { merit, line, options } = this;
-    merit.unit = options.valueScale ?? moderateUnit(yield* this.measureVariation());
+    merit.unit = options.valueScale ?? moderateUnit(yield* this.measureVariation(), 1, MOST_VARIATION);
     for (let previous = this.current; ; this.sweeps++) {
       line.clearance = merit.clearance(this.current);
       const longest = yield* this.sweep();
