@@ -6,7 +6,7 @@ import { suggest } from '../validation/messages.js';
 import { ownName, SINGULAR } from './export-table.js';
 import { parseLocalNumber } from './number.js';
 import { type Outputs, readingFrom } from './outputs.js';
-import type { Row, Table } from './table.js';
+import { looksNumeric, type Row, type Table } from './table.js';
 import { invalidFile } from './text.js';
 
 const VALUE_NAMES = ['value', 'objective', 'outcome', 'result', 'f', 'obj_fn', 'cost', 'loss'];
@@ -27,7 +27,10 @@ export function readEvaluations(
   const text = (row: Row, column: number | undefined): string =>
     column === undefined ? '' : table.text(row, column);
   const outcomeOf = namedOutcomes(table, outputs) ?? plainOutcomes(table, find, columns);
+  const isUnits = (row: Row, i: number): boolean =>
+    i === 0 && variables.some(({ choices }) => !choices) && !row.cells.some(looksNumeric);
   return table.rows
+    .filter((row, i) => !isUnits(row, i))
     .filter((row) => text(row, fidelity) !== 'noisy' && text(row, scenario) === '')
     .map((row) => ({
       x: variables.map((variable, i) => coordinateIn(table, row, columns[i], variable)),
@@ -52,9 +55,10 @@ function coordinateIn(table: Table, row: Row, column: number, { choices }: Varia
     throw table.badCell(row, column, 'must be a finite number. Fill it in, or remove the row.');
   }
   const cell = table.text(row, column);
+  const plain = (text: string): string => text.normalize('NFKC').trim().toLowerCase();
   const tests = [
     (choice: unknown) => String(choice) === cell,
-    (choice: unknown) => String(choice).trim().toLowerCase() === cell.toLowerCase(),
+    (choice: unknown) => plain(String(choice)) === plain(cell),
     (choice: unknown) => choice === (parseLocalNumber(cell, '.') ?? parseLocalNumber(cell, ',')),
   ];
   const index = tests.map((test) => choices.findIndex(test)).find((found) => found >= 0);

@@ -73,7 +73,7 @@ function split(
 
 /** A lone `#` heads a column of row numbers, and `#N/A` is a value. */
 function isComment(firstCell: string): boolean {
-  return /^#[#\s]/.test(firstCell);
+  return /^#[#\s]|^```/.test(firstCell);
 }
 
 /** Spaces that line columns up would hide an opening quote, or count as delimiters. */

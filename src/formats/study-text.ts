@@ -80,7 +80,9 @@ function explain({ code, message }: YAMLError, line: string): string {
   const isPlaceholder = /[^\s"'[,]\{\w+\}|\{\w+\}[^\s"'\],]|\{\w+\[\d+\]\}/.test(line);
   const advice = isPlaceholder
     ? 'Put quotes around an argument that holds a placeholder.'
-    : (ADVICE[code] ?? 'Check the indentation, brackets and quotes there.');
+    : /^\s*(?:\/[/*]|```)/.test(line)
+      ? 'Remove that line. A comment starts with #.'
+      : (ADVICE[code] ?? 'Check the indentation, brackets and quotes there.');
   return `this is not valid YAML or JSON (${message.split(';')[0]}). ${advice}`;
 }
 

@@ -19,6 +19,8 @@ export interface TableOptions {
   readonly name?: string;
   /** Settles numbers such as 1,234. By default the other cells must. */
   readonly decimal?: DecimalMark;
+  /** A name that the header should hold, which tells it from a row of units below it. */
+  readonly heading?: string;
 }
 
 export class Table {
@@ -110,7 +112,7 @@ export class Table {
 
 /** Finds the delimiter and the header, and passes over titles, comments and empty rows. */
 export function readTable(source: string | Uint8Array, options: TableOptions = {}): Table {
-  const { name = 'The table', decimal } = options;
+  const { name = 'The table', decimal, heading } = options;
   if (source.length > MAX_TABLE_BYTES) {
     const limit = `${MAX_TABLE_BYTES / 1024 / 1024} MB`;
     throw new ThalwegError('too-large', `${name} is larger than the limit of ${limit}.`);
@@ -118,7 +120,7 @@ export function readTable(source: string | Uint8Array, options: TableOptions = {
   const text = typeof source === 'string' ? normalizeText(source) : decodeText(source, name);
   const { delimiter, rows } = splitRows(text, name);
   if (rows.length === 0) throw invalidFile(name, 'it is empty. Give a header and rows of values.');
-  const { header, body } = findHeader(rows);
+  const { header, body } = findHeader(rows, heading);
   const width = header?.cells.length ?? commonest(body.map(({ cells }) => cells.length));
   const overlong = body.find(({ cells }) => cells.length > width);
   if (overlong) {
@@ -136,14 +138,20 @@ export function readTable(source: string | Uint8Array, options: TableOptions = {
 }
 
 /** The header is the fullest row of words above the data; the last such, if several are as full. */
-function findHeader(rows: readonly Row[]): { header: Row | undefined; body: Row[] } {
+function findHeader(
+  rows: readonly Row[],
+  expected: string | undefined,
+): { header: Row | undefined; body: Row[] } {
   const filled = ({ cells }: Row): number => cells.filter(Boolean).length;
   const numeric = rows.filter(({ cells }) => cells.some(looksNumeric));
   const usual = commonest(numeric.map(filled));
   const fullRow = numeric.find((row) => filled(row) >= usual);
   const above = rows.slice(0, fullRow && rows.indexOf(fullRow));
+  const isExpected = (cell: string): boolean =>
+    expected !== undefined && plainName(withoutUnit(cell)) === plainName(expected);
+  const named = above.filter(({ cells }) => cells.length > 1 && cells.some(isExpected));
   let header: Row | undefined;
-  for (const row of above) {
+  for (const row of named.length > 0 ? named : above) {
     if (row.cells.some(looksNumeric) || isUnits(row) || 2 * filled(row) <= usual) continue;
     if (!header || filled(row) > filled(header) - (fullRow ? 1 : 0)) header = row;
   }
@@ -155,10 +163,10 @@ function findHeader(rows: readonly Row[]): { header: Row | undefined; body: Row[
 }
 
 function isUnits({ cells }: Row): boolean {
-  return cells.every((cell) => withoutUnit(cell) === '');
+  return cells.every((cell) => /^-*$/.test(withoutUnit(cell)));
 }
 
-function looksNumeric(cell: string): boolean {
+export function looksNumeric(cell: string): boolean {
   return (parseLocalNumber(cell, '.') ?? parseLocalNumber(cell, ',')) !== undefined;
 }
 

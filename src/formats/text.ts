@@ -3,6 +3,7 @@ import { ThalwegError } from '../errors.js';
 
 /** How many bytes are looked at to recognise UTF-16 without a byte-order mark. */
 const SAMPLE_BYTES = 2048;
+const UNDECODED = '\uFFFD';
 
 /** Windows-1252 from 0x80 to 0x9F. Some releases of Node decode these as control characters. */
 const WINDOWS_PUNCTUATION = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';
@@ -13,7 +14,7 @@ export function invalidFile(where: string, problem: string, cause?: unknown): Th
 }
 
 /**
- * Reads UTF-8 and UTF-16, with or without a byte-order mark, and anything else as Windows-1252.
+ * Reads UTF-8 and UTF-16, with or without a byte-order mark, and other lines as Windows-1252.
  * Every line of the result ends in `\n`. `name` is what errors call the file.
  */
 export function decodeText(bytes: Uint8Array, name: string = 'The file'): string {
@@ -44,14 +45,18 @@ export function utf16Encoding(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | unde
 function decode(bytes: Uint8Array): string {
   const utf16 = utf16Encoding(bytes);
   if (utf16) return new TextDecoder(utf16).decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    const body = startsWith(bytes, 0xef, 0xbb, 0xbf) ? bytes.subarray(3) : bytes;
-    return new TextDecoder('windows-1252')
-      .decode(body)
-      .replace(/[\u0080-\u009f]/g, (control) => WINDOWS_PUNCTUATION[control.charCodeAt(0) - 0x80]);
-  }
+  const body = startsWith(bytes, 0xef, 0xbb, 0xbf) ? bytes.subarray(3) : bytes;
+  const text = new TextDecoder().decode(body);
+  if (!text.includes(UNDECODED)) return text;
+  // Line by line, so that a row added in another editor does not spoil the rest.
+  const legacy = new TextDecoder('windows-1252')
+    .decode(body)
+    .replace(/[\u0080-\u009f]/g, (control) => WINDOWS_PUNCTUATION[control.charCodeAt(0) - 0x80])
+    .split('\n');
+  return text
+    .split('\n')
+    .map((line, i) => (line.includes(UNDECODED) ? legacy[i] : line))
+    .join('\n');
 }
 
 function startsWith(bytes: Uint8Array, ...prefix: number[]): boolean {

@@ -127,6 +127,18 @@ test("a spreadsheet's table is a warm start, and none of it is evaluated again",
   await assertBadInput('run study.json', /history has evaluations that it did not have/);
 });
 
+test('a history may have a row of units, and accents in either Unicode form', async () => {
+  const parameters = { width: '0..9', alloy: { choices: ['steel', 'acier trempé'] } };
+  enter({
+    'old.csv': 'width,alloy,value\nmm,name,kg\n2,steel,7\n3,Acier trempé,5\n'.normalize('NFD'),
+    'study.json': { parameters, history: 'old.csv' },
+  });
+  const { params, value } = (await thalweg('status study.json --json')).json;
+  assert.equal([params, value], [{ width: 3, alloy: 'acier trempé' }, 5]);
+  write({ 'old.csv': 'width,alloy,value\n' });
+  assert.match((await thalweg('ask study.json')).errors, 'old.csv holds no evaluations');
+});
+
 test('report writes one page, with the timeline of the slots', async () => {
   enter({ simulate: script(BOWL), 'study.json': bowlStudy({ maxEvaluations: 4, parallel: 2 }) });
   await thalweg('run study.json');

@@ -99,6 +99,8 @@ test('damage is reported by line, and nothing is overwritten', async () => {
       /study.journal.jsonl: Line 5 .*damaged/,
     ],
     [lines.toSpliced(4, 2).join('\n'), /Line 5 .*missing or repeated/],
+    [lines.join('\r'), /CR line endings/],
+    [lines.join(' '), /Line 1 .*damaged/],
     ['x,y\n1,2', /not a Thalweg journal/],
     ['my notes', /not a Thalweg journal/],
   ]) {

@@ -24,7 +24,10 @@ test('text is the same in every encoding and line ending', () => {
     Buffer.from(little).swap16(),
     Buffer.from(marked).swap16(),
     Buffer.from('gr\xf6\xdfe: 5 \xb5m \x96 \x93\x80\x94\nb: 2\n', 'latin1'),
+    Buffer.from(text),
   ];
+  const mixed = Buffer.concat([Buffer.from(text), Buffer.from('\xe9\n', 'latin1')]);
+  assert.is(decodeText(mixed), `${text}é\n`);
   for (const bytes of forms) assert.is(decodeText(bytes), text);
   const workbook = Buffer.from('PK\x03\x04rest');
   assertRefuses(() => decodeText(workbook, 'a.xlsx'), 'invalid-file', /a\.xlsx.*Save it as CSV/);
@@ -46,6 +49,7 @@ test('a table reads the same however it was saved', () => {
     'Trial runs, March\n\nwidth (mm)\tvalue\n[mm]\t[kg]\n1,5\t1 200,25\n2\t-3\n',
     'Trial runs,,\n,width,value\n0,1.5,"1,200.25"\n1, "2", -3,\n',
     '# by hand\n  width   value\n  1.5   1200.25\n  2   -3\n',
+    '```csv\nwidth,value\n-,-\n1.5,1200.25\n2,-3\n```',
     'value,width\n1200.25,1.5\nvalue,width\n-3,2\n',
   ];
   for (const form of forms) {

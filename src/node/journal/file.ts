@@ -9,6 +9,7 @@ import {
   parseJson,
 } from '../../engine/journal.js';
 import { ThalwegError } from '../../errors.js';
+import { utf16Encoding } from '../../formats/text.js';
 import { displayPath, MEGABYTE, onFile, readBytes, statOf } from '../files.js';
 import { Lock, type Tenure } from './lock.js';
 import { freeArchivePath, trialsFolderOf } from './paths.js';
@@ -16,6 +17,8 @@ import { freeArchivePath, trialsFolderOf } from './paths.js';
 const MAX_JOURNAL_BYTES = 2000 * MEGABYTE;
 const NEWLINE = 0x0a;
 const HEADER_OPENING = '{"thalweg":"journal"';
+/** A crash cuts one record short. It never runs two together. */
+const JOINED = /\}\s*\{"(?:ask|tell|note|wait|limits|restart)":/;
 
 interface Contents {
   /** `undefined` if nothing has been recorded yet. */
@@ -40,18 +43,30 @@ export function inJournal<T>(path: string, action: () => T): T {
 /** Needs no lock: a line that is being written looks torn, and is passed over. */
 export function readJournal(path: string): Contents {
   const bytes = statOf(path) ? readBytes(path, MAX_JOURNAL_BYTES) : Buffer.alloc(0);
+  if (isResaved(bytes)) {
+    throw new ThalwegError(
+      'invalid-journal',
+      `${displayPath(path)} has been saved as UTF-16, or with CR line endings. Save it as UTF-8 with LF.`,
+    );
+  }
   const rows: string[] = [];
   let length = 0;
   for (let end; (end = bytes.indexOf(NEWLINE, length)) >= 0; length = end + 1)
     rows.push(bytes.toString('utf8', length, end));
   const tail = bytes.toString('utf8', length);
   const isOurs = rows.length > 0 || HEADER_OPENING.startsWith(tail.slice(0, HEADER_OPENING.length));
-  const isTorn = tail !== '' && isOurs && parseJson(tail) === undefined;
+  const isTorn = tail !== '' && isOurs && parseJson(tail) === undefined && !JOINED.test(tail);
   const lacksNewline = tail !== '' && !isTorn;
   if (lacksNewline) rows.push(tail);
   const isBlank = rows.every((row) => row.trim() === '');
   const journal = isBlank ? undefined : inJournal(path, () => parseJournalLines(rows));
   return { journal, length: isTorn ? length : bytes.length, isTorn, lacksNewline };
+}
+
+/** Lines could not be appended to what an editor has saved in these ways. */
+function isResaved(bytes: Buffer): boolean {
+  const isUtf16 = !bytes.includes(HEADER_OPENING) && utf16Encoding(bytes) !== undefined;
+  return isUtf16 || bytes.includes('}\r{');
 }
 
 /** A journal that this process alone may write. */

@@ -29,8 +29,11 @@ export function readHistoryFile(
 ): CheckedEvaluation[] {
   const name = displayPath(path);
   if (!isJournalPath(path)) {
-    const table = readTable(readBytes(path, MAX_TABLE_BYTES), { name, decimal });
-    return readEvaluations(table, terms.variables, terms.outputs);
+    const heading = terms.variables[0].name;
+    const table = readTable(readBytes(path, MAX_TABLE_BYTES), { name, decimal, heading });
+    const evaluations = readEvaluations(table, terms.variables, terms.outputs);
+    if (evaluations.length === 0) notify(`${name} holds no evaluations.`);
+    return evaluations;
   }
   const snapshot = Snapshot.read(path);
   if (snapshot) return carryOver(snapshot, terms, notify);
