@@ -154,10 +154,15 @@ test('a retry has a clean folder, and costs no budget', async () => {
   );
 });
 
-test("a timeout ends the program's children too, even ones that ignore SIGTERM", async () => {
-  enter({ simulate: script('trap "" TERM; sleep 600 & echo $! $$ > "$calls"; echo 1; wait') });
+test("a timeout ends the program's children too, even ones that ignore SIGTERM or leave its group", async () => {
+  const leaver = existsSync('/proc') ? 'setsid' : '';
+  enter({
+    simulate: script(`trap "" TERM; sleep 600 &
+${leaver} sh -c 'echo $$ "$@" > "$0"; exec sleep 600' "$calls" $! $$ &
+echo 1; wait`),
+  });
   // On a loaded machine the limit may pass before the script has started its child.
-  for (let timeout = 0.3; !existsSync('calls'); timeout *= 3) {
+  for (let timeout = 0.3; linesOf('calls').length === 0; timeout *= 3) {
     const { json } = await thalweg(
       `run --param x=0..1 -n 1 --timeout ${timeout} --json -- ./simulate {x}`,
     );

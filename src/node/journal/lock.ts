@@ -14,6 +14,7 @@ import { parseJson } from '../../engine/journal.js';
 import { ThalwegError } from '../../errors.js';
 import { isRecord } from '../../validation/messages.js';
 import { codeOf, displayPath, onFile, statOf } from '../files.js';
+import { statusFields } from '../program/descendants.js';
 
 /** A brief holder is waited for. A lasting one makes others give up at once. */
 export type Tenure = 'brief' | 'lasting';
@@ -162,8 +163,7 @@ function namespace(): string | undefined {
 
 /** On Linux, the tick at which a process started. */
 function birthOf(pid: number): string | undefined {
-  const stat = attempt(() => fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
-  const [state, ...fields] = stat?.slice(stat.lastIndexOf(')') + 2).split(' ') ?? [];
+  const [state, ...fields] = statusFields(pid);
   const startTimeField = 18;
   return state === 'Z' ? 'dead' : fields[startTimeField];
 }

@@ -2,6 +2,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { codeOf } from '../files.js';
+import { groupsUnder } from './descendants.js';
 
 /** How long a program has between being asked to end and being killed. */
 const GRACE_MS = 2000;
@@ -79,8 +80,13 @@ export async function runProcess(launch: Launch): Promise<Exit> {
   });
   const { pid } = child;
   if (pid === undefined) return { notStarted: codeOf(await child) ?? 'an unknown error' };
-  groups.add(pid);
-  updateReaper();
+  const own = new Set<number>();
+  const adopt = (found: readonly number[]): void => {
+    for (const group of found) [own, groups].forEach((set) => set.add(group));
+    updateReaper();
+  };
+  const signalAll = (name: NodeJS.Signals): void => own.forEach((group) => signalTree(group, name));
+  adopt([pid]);
 
   const timers: NodeJS.Timeout[] = [];
   const after = (delay: number, action: () => void): unknown =>
@@ -88,8 +94,9 @@ export async function runProcess(launch: Launch): Promise<Exit> {
   let endedBy: Exit['endedBy'];
   const end = (reason: Exit['endedBy']): void => {
     if (child.exitCode === null && child.signalCode === null) endedBy ??= reason;
-    signalTree(pid, 'SIGTERM');
-    after(GRACE_MS, () => signalTree(pid, 'SIGKILL'));
+    adopt(groupsUnder(pid));
+    signalAll('SIGTERM');
+    after(GRACE_MS, () => signalAll('SIGKILL'));
   };
   const onAbort = (): void => end('abort');
   signal.addEventListener('abort', onAbort);
@@ -98,7 +105,7 @@ export async function runProcess(launch: Launch): Promise<Exit> {
     child[stream].on('data', (chunk: Buffer) => launch.onOutput(chunk, stream));
   child.once('exit', () => {
     after(LINGER_MS, () => {
-      signalTree(pid, 'SIGKILL');
+      signalAll('SIGKILL');
       // A daemon has left the group, and may hold the pipes for ever.
       after(LINGER_MS, () => [child.stdout, child.stderr].forEach((stream) => stream.destroy()));
     });
@@ -107,8 +114,8 @@ export async function runProcess(launch: Launch): Promise<Exit> {
   await child;
   timers.forEach(clearTimeout);
   signal.removeEventListener('abort', onAbort);
-  if (HAS_GROUPS) signalTree(pid, 'SIGKILL');
-  groups.delete(pid);
+  if (HAS_GROUPS) signalAll('SIGKILL');
+  for (const group of own) groups.delete(group);
   updateReaper();
   return { code: child.exitCode ?? undefined, signal: child.signalCode ?? undefined, endedBy };
 }
