@@ -13,6 +13,7 @@ export interface Finished {
   readonly id: number;
   readonly outcome: CheckedOutcome;
   readonly feasible?: boolean;
+  readonly fidelity?: string;
   readonly log?: string;
   readonly worker?: string | number;
 }
@@ -26,9 +27,10 @@ export interface Extent {
   readonly maxSeconds?: number;
 }
 
-export function describeTrial({ id, outcome, feasible = true, log, worker }: Finished): string {
-  if (!isFailure(outcome))
-    return `trial ${id}: ${figure(valueOf(outcome))}${feasible ? '' : ', infeasible'}`;
+export function describeTrial(finished: Finished): string {
+  const { id, outcome, feasible = true, fidelity, log, worker } = finished;
+  const remarks = (feasible ? '' : ', infeasible') + (fidelity === 'noisy' ? ', low fidelity' : '');
+  if (!isFailure(outcome)) return `trial ${id}: ${figure(valueOf(outcome))}${remarks}`;
   const where = typeof worker === 'string' ? ` on ${worker}` : '';
   return `trial ${id} failed${where}: ${oneLine(outcome.failed, 300)}${log ? ` (${displayPath(log)})` : ''}`;
 }

@@ -33,27 +33,29 @@ export function exitCodeOf({ feasible }: Result): number {
 }
 
 /** For a line of progress. */
-export function bestSoFar({ value, feasible, violation }: Result): string {
+export function bestSoFar({ value, feasible, violation, u }: Result): string {
   if (value === undefined) return '';
-  return feasible ? `best ${figure(value)}` : `least violation ${figure(violation ?? 0, 3)}`;
+  if (!feasible) return `least violation ${figure(violation ?? 0, 3)}`;
+  return `${u ? 'worst case so far' : 'best'} ${figure(value)}`;
 }
 
 /** `seconds` is how long this run took, if one has just ended. */
 export function summarize(snapshot: Snapshot, result: Result, seconds?: number): string {
   const { status, evaluations: count, failures, message } = result;
-  const { evaluations } = snapshot;
   const headline =
     `${HEADLINES[status]} after ${counted(count, 'evaluation')}` +
     (failures > 0 ? ` (${failures} failed)` : '') +
     (seconds === undefined ? '.' : `, in ${duration(seconds)}.`);
   const isPlain = ['The run is in progress.', 'The run was stopped on request.'].includes(message);
-  const best = evaluations.findLast(
-    ({ x, value }) => value === result.value && sameNumbers(x, result.x ?? []),
+  const { ledger, settings } = snapshot.run;
+  const answers = ledger.told.filter(
+    ({ x, value }) => settings.sign * value === result.value && sameNumbers(x, result.x ?? []),
   );
+  const [best] = snapshot.describe(answers.slice(-1));
   return paragraphs(
     isPlain ? [headline] : [headline, oneLine(message, 1000)],
     answerLines(snapshot, result, best),
-    failureLines(evaluations),
+    failureLines(snapshot),
     placeLines(snapshot, best),
   );
 }
@@ -119,11 +121,11 @@ function shortened(rows: string[][]): string[][] {
   return [...rows.slice(0, MOST_ROWS), ['…', '', `${rows.length - MOST_ROWS} more, in --json`]];
 }
 
-function failureLines(evaluations: readonly RecordedEvaluation[]): string[] {
-  const failed = evaluations.filter((evaluation) => evaluation.failed !== undefined);
+function failureLines(snapshot: Snapshot): string[] {
+  const failed = snapshot.run.ledger.told.filter(({ succeeded }) => !succeeded);
   if (failed.length === 0) return [];
-  const rows = failed
-    .slice(-MOST_FAILURES)
+  const rows = snapshot
+    .describe(failed.slice(-MOST_FAILURES))
     .map(({ id, failed: reason = '', log = '' }) => [`trial ${id}`, oneLine(reason, 100), log]);
   return [failed.length > MOST_FAILURES ? 'The last failures:' : 'Failures:', ...columns(rows)];
 }

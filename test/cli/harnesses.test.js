@@ -9,6 +9,7 @@ import {
   enter,
   install,
   launch,
+  linesOf,
   read,
   recordsOf,
   ROOT,
@@ -105,6 +106,67 @@ test("with files to copy, a Dakota driver runs in its trial's folder, on the nam
     },
   });
   assert.is((await thalweg('run study.json --json')).json.value, 4);
+});
+
+const callsOf = () => linesOf('calls').map((call) => call.split(' '));
+
+test('the program gets the scenario of its trial, from a list, a box or a ball', async () => {
+  // The worst case of (x − u)² is least midway between the extreme scenarios.
+  for (const [uncertainty, x, value] of [
+    [{ scenarios: [[0], [1], [4]] }, 2, 4],
+    [{ lower: -1, upper: 3 }, 1, 4],
+    [{ radius: 1.5 }, 0, 2.25],
+  ]) {
+    enter({
+      simulate: script('echo "$1 $2" >> "$calls"; calc "(($1) - ($2))^2"'),
+      'study.json': {
+        parameters: { x: '-5..5:start=3' },
+        command: ['./simulate', '{x}', '{u}'],
+        uncertainty,
+        xTolerance: 1e-3,
+        maxEvaluations: 60,
+      },
+    });
+    const { json } = await thalweg('run study.json --json');
+    assertClose([...json.x, json.value], [x, value], 0.02);
+    const asks = recordsOf('study.journal.jsonl', 'ask');
+    assert.equal(
+      callsOf(),
+      asks.map((ask) => [...ask.x, ...ask.u].map(String)),
+    );
+    assert.equal(JSON.parse(read('study.trials/1/trial.json')).u, asks[1].u);
+    assert.match(
+      (await thalweg('status study.json')).output,
+      /Worst-case value.*\n.*Worst scenario/,
+    );
+  }
+  const { notes } = (await thalweg('sensitivity study.json --json')).json;
+  assert.equal(notes, [
+    'The figures are for the worst scenario alone. A move may make another worse.',
+  ]);
+});
+
+test('the program gets the fidelity of its trial, and only an exact value is the result', async () => {
+  enter({
+    simulate: script(`echo "$1 $2" >> "$calls"
+test $2 = noisy && calc "($1)^2 - 1" || calc "($1)^2"`),
+    'study.json': {
+      parameters: { x: '-5..5' },
+      command: ['./simulate', '{x}', '{fidelity}'],
+      method: 'rbf-global',
+      methodOptions: { noisyOracle: { absoluteError: 1, maxEvaluations: 4 } },
+      maxEvaluations: 8,
+    },
+  });
+  const { json, errors } = await thalweg('run study.json --json');
+  const fidelities = recordsOf('study.journal.jsonl', 'ask').map(({ fidelity }) => fidelity);
+  assert.equal(
+    callsOf().map(([, fidelity]) => fidelity),
+    fidelities,
+  );
+  assert.equal([fidelities[0], fidelities.at(-1)], ['noisy', 'exact']);
+  assert.match(errors, /trial 0: \S+, low fidelity/);
+  assertClose(json.value, json.x[0] ** 2, 1e-12);
 });
 
 test('the circuit example meets its specification with less power than it starts with', async () => {

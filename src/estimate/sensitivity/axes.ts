@@ -5,7 +5,8 @@ import { clamp, dot } from '../../numerics/vector.js';
 import type { Settings } from '../../problem/settings.js';
 import { nearestAllowed, type Variable } from '../../problem/variables.js';
 
-export type Study = Pick<Settings, 'variables' | 'linear' | 'initialStep' | 'noisy' | 'sign'>;
+export type Study = Pick<Settings, 'variables' | 'linear' | 'initialStep' | 'noisy' | 'sign'> &
+  Partial<Pick<Settings, 'uncertainty'>>;
 
 /** Lengths are in the parameter's own scale: its value, or the logarithm of it. */
 export interface Axis {

@@ -65,7 +65,7 @@ function aboutBatch(
   { value, flatDirections }: Omit<Sensitivity, 'notes'>,
   { plan, outcomes, covariance }: Findings,
 ): (string | false)[] {
-  const { sign, noisy } = plan.study;
+  const { sign, noisy, uncertainty } = plan.study;
   const successes = outcomes.flatMap((outcome) => (isFailure(outcome) ? [] : [outcome]));
   const measured = typeof successes[0] === 'number' ? {} : successes[0];
   const isConstrained = 'inequalities' in measured || 'equalities' in measured;
@@ -81,8 +81,10 @@ function aboutBatch(
       'Standard errors need a free continuous parameter, and more residuals than such parameters.',
     isConstrained && 'The figures are for the value alone. A move may break a constraint.',
     noisy && 'The study is noisy, so small effects may be noise.',
+    !!uncertainty && 'The figures are for the worst scenario alone. A move may make another worse.',
     !isConstrained &&
       !noisy &&
+      !uncertainty &&
       (hasBetter || isShort) &&
       'There are better points nearby. Continue the study before you rely on these figures.',
   ];

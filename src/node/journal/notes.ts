@@ -30,7 +30,9 @@ export function noteIn<Kind extends keyof Notes>(
 }
 
 export function notesIn<Kind extends keyof Notes>({ records }: Journal, kind: Kind): Notes[Kind][] {
-  return records.flatMap((record) => noteIn(record, kind) ?? []);
+  return records
+    .filter((record) => 'note' in record)
+    .flatMap((record) => noteIn(record, kind) ?? []);
 }
 
 /** The noted result, if the run has not moved since. */

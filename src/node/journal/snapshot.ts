@@ -1,5 +1,6 @@
 // Reads a study from its journal alone: no lock, and no replay unless the journal is short.
 import { dirname, isAbsolute, join } from 'node:path';
+import type { Entry } from '../../engine/entry.js';
 import type { Journal, TellRecord } from '../../engine/journal.js';
 import { Ledger } from '../../engine/ledger.js';
 import { evaluationOf } from '../../engine/presentation.js';
@@ -45,22 +46,27 @@ export class Snapshot {
 
   /** The run's trials, in the order of telling. */
   get evaluations(): RecordedEvaluation[] {
-    const tells = this.journal.records.filter((record): record is TellRecord => 'tell' in record);
+    return this.describe(this.run.ledger.told);
+  }
+
+  /** Some told trials, each with what its tell has recorded beside the outcome. */
+  describe(entries: readonly Entry[]): RecordedEvaluation[] {
+    const tells: TellRecord[] = [];
+    for (const record of this.journal.records) if ('tell' in record) tells[record.tell] = record;
     const base = displayPath(dirname(this.path));
     const locate = (path?: string): string | undefined =>
       typeof path === 'string' && !isAbsolute(path) ? join(base, path) : path;
-    return this.run.history.map((evaluation, i) => {
-      const { time, started, worker, outputs, folder, log } = tells[i];
+    return entries.map((entry) => {
+      const { time, started, worker, outputs, folder, log } = tells[entry.id];
       const finished = new Date(time ?? NaN);
-      return {
-        ...evaluation,
+      return Object.assign(evaluationOf(entry, this.run.settings), {
         outputs,
         finished: Number.isNaN(finished.getTime()) ? undefined : finished.toISOString(),
         seconds: time && started && (time - started) / 1000,
         worker,
         folder: locate(folder),
         log: locate(log),
-      };
+      });
     });
   }
 
