@@ -223,6 +223,15 @@ test('a noisy search ends by itself, and a noisy grid repeats its best points', 
   assert.is(grid.params.kind, 'b');
 });
 
+test('a point with more repeats than the search remembers is still the answer', () => {
+  const normal = normalStream(2);
+  const history = sequence(2400, (k) => ({ x: [k % 3], outcome: [2, 0, 1][k % 3] + normal() }));
+  const box = { lower: [0], upper: 2, integer: [0] };
+  const { x, value } = minimize(normal, { ...box, history, noisy: true, maxEvaluations: 1 });
+  assert.equal(x, [1]);
+  assertClose(value, 0, 0.2);
+});
+
 test('it steers from a failing region that holds the centre, and survives scattered failures', () => {
   const uniform = uniformStream(1);
   const f = (x) => (x[0] + x[1] > 4 || uniform() < 0.1 ? NaN : (x[0] - 1) ** 2 + Math.cosh(x[1]));

@@ -81,6 +81,22 @@ test('designs put one point in each slice, and their criteria beat chance', () =
   assert.ok(covariance(uncorrelated) < 0.3 * median(plain.map(covariance)));
 });
 
+test('a zigzag has the weights, leave-one-out errors and power function of its closed form', () => {
+  const power = ({ system, model }, x) =>
+    Math.exp(-disutility({ system, model }, -Infinity).value(vector(x)));
+  const [exact, smoothed] = [surface(0), surface(1)];
+  assertClose(exact.model.weights, [-1 / 3, 1, -1, 1 / 3], 1e-9);
+  assertClose(exact.system.leaveOneOut(exact.model), [-2.5, 1.25, -1.25, 2.5], 1e-9);
+  assertClose(smoothed.model.weights, [-1 / 8, 3 / 8, -3 / 8, 1 / 8], 1e-9);
+  assertClose(
+    [power(exact, 1.5), power(smoothed, 1.5), power(smoothed, 1)],
+    [11 / 80, 71 / 96, 65 / 96],
+    1e-9,
+  );
+  // With no limit on γ, the fit becomes the regression line.
+  assertClose(surface(1e12).model.values(nodes), [0.2, 0.4, 0.6, 0.8], 1e-9);
+});
+
 test('the utility is the reciprocal of the bumpiness that the target would add', () => {
   const cost = disutility(surface(0), -1);
   const added = Math.exp(cost.value(vector(1.5)));

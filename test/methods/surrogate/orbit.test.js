@@ -1,5 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { suites } from '../../../bench/suites/index.ts';
+import { rate, runSuite } from '../../../bench/support/scoring.ts';
 import { Modeller } from '../../../src/methods/surrogate/orbit/modeller.ts';
 import { Bank } from '../../../src/methods/surrogate/sampling/bank.ts';
 import { filled } from '../../../src/numerics/vector.ts';
@@ -94,6 +96,16 @@ test('it solves three standard problems within their ceilings', () => {
   assertReaches({ name: 'linear', f, x0: Array(9).fill(1) }, 36.00036, 40, { method });
   assertReaches(helicalValley, 0.025, 600, { method });
   assertReaches(beale, 1.42e-4, 600, { method });
+});
+
+test('the cubic solves 28% of the Moré–Wild problems in 15(n + 1), and no fewer than the Gaussian', () => {
+  const [cubic, gaussian] = ['cubic', 'gaussian'].map((basis) => {
+    // The least values known are a harder mark than the paper's, which are the method's own.
+    const suite = { ...suites.local, budget: 15, taus: [1e-5] };
+    return rate(runSuite(suite, { method, methodOptions: { basis } }), suite).solved;
+  });
+  assertAtMost(28, cubic);
+  assertAtMost(gaussian, cubic);
 });
 
 test('every basis, norm and number of points converges, each by its own path', () => {

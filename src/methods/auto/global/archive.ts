@@ -91,8 +91,11 @@ export class Archive {
       if (worse === added) rank++;
     }
     sites.splice(rank, 0, added);
-    if (sites.length > CAPACITY)
-      sites.splice(indexOfMinimum(sites.map((site) => this.roomOf(site))), 1);
+    if (sites.length > CAPACITY) {
+      // Of a point's repeats the lowest alone is isolated, and it stands for them all.
+      const needs = sites.map((site) => site.isolation && (this.roomOf(site) || site.isolation));
+      sites.splice(indexOfMinimum(needs), 1);
+    }
     return true;
   }
 
