@@ -4,7 +4,8 @@ import { ThalwegError } from '../errors.js';
 import { type Evaluator, withRetries } from './evaluator.js';
 import { functionEvaluator, moduleEvaluator } from './functions.js';
 import { ProgramEvaluator } from './program/evaluator.js';
-import { connect, type QueueOptions } from './queue/connection.js';
+import { connect } from './queue/connection.js';
+import type { QueueOptions } from './queue/options.js';
 import { Coordinator } from './queue/coordinator.js';
 import type { Notify, Study } from './study/types.js';
 

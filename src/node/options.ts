@@ -6,7 +6,7 @@ import type { Limits, Outcome } from '../problem/types.js';
 import type { OptionReader } from '../validation/option-reader.js';
 import { invalidOption, mustBe } from '../validation/values.js';
 import { journalPathOf } from './journal/paths.js';
-import type { QueueOptions } from './queue/connection.js';
+import type { QueueOptions } from './queue/options.js';
 import type { Notify, Study } from './study/types.js';
 
 export interface JournalOptions {

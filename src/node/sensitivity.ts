@@ -16,7 +16,7 @@ import { notesIn } from './journal/notes.js';
 import { trialsFolderOf } from './journal/paths.js';
 import { Snapshot } from './journal/snapshot.js';
 import { type EvaluationOptions, journalOf, type JournalOptions, notifierFor } from './options.js';
-import type { QueueOptions } from './queue/connection.js';
+import type { QueueOptions } from './queue/options.js';
 import { fillSlots } from './slots.js';
 import { changesSince } from './study/changes.js';
 import { openLedger } from './study/open.js';

@@ -2,8 +2,9 @@
 import { localEvaluator } from './choose-evaluator.js';
 import { journalPathOf, trialsFolderOf } from './journal/paths.js';
 import { type EvaluationOptions, notifierFor } from './options.js';
-import { connect, type QueueOptions } from './queue/connection.js';
-import { work, type Working } from './queue/jobs.js';
+import { connect } from './queue/connection.js';
+import { work } from './queue/jobs.js';
+import type { QueueOptions, Working } from './queue/options.js';
 import type { Study } from './study/types.js';
 
 export interface WorkerOptions extends EvaluationOptions, QueueOptions {

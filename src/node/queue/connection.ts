@@ -6,13 +6,7 @@ import { messageOf, ThalwegError } from '../../errors.js';
 import { fingerprint } from '../files.js';
 import { stemOf } from '../journal/paths.js';
 import type { Notify, Study } from '../study/types.js';
-
-export interface QueueOptions {
-  /** As in `redis://:password@host:6379`. */
-  readonly queue: string;
-  /** By default, the study file's name. A coordinator and its workers must agree on it. */
-  readonly queueName?: string;
-}
+import type { QueueOptions } from './options.js';
 
 export interface Connection {
   readonly bull: typeof Bull;

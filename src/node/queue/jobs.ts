@@ -8,10 +8,11 @@ import type { Trial } from '../../engine/types.js';
 import type { Settings } from '../../problem/settings.js';
 import { nearestAllowed } from '../../problem/variables.js';
 import { isRecord } from '../../validation/messages.js';
-import { type Evaluated, type Evaluator, settle } from '../evaluator.js';
+import { type Evaluator, settle } from '../evaluator.js';
 import { innerController } from '../slots.js';
 import type { Study } from '../study/types.js';
 import { type Connection, hangUp, PREFIX } from './connection.js';
+import type { Working } from './options.js';
 
 /** How long an outcome waits for its coordinator. */
 const OUTCOME_SECONDS = 30 * 24 * 3600;
@@ -19,14 +20,6 @@ const OUTCOME_SECONDS = 30 * 24 * 3600;
 const MOST_DEATHS = 5;
 /** How many of its latest outcomes a worker can send again, if Redis restarts without them. */
 const REMEMBERED = 200;
-
-export interface Working {
-  readonly parallel: number;
-  /** Seconds of silence after which a worker's trial is given to another. */
-  readonly lease: number;
-  readonly signal?: AbortSignal;
-  onEvaluated?(trial: Trial, evaluated: Evaluated): void;
-}
 
 /** Works until the signal, and then hands its unfinished trials back. */
 export async function work(
