@@ -203,6 +203,26 @@ test('at 100,000 evaluations, each one can be found, and the plots zoom and resc
   assert.equal(errors, []);
 });
 
+test('on a crowded timeline, a few failures look like a few', async () => {
+  const trials = Array.from({ length: 4000 }, (_, i) => ({
+    x: [i],
+    outcome: i % 10 === 0 ? { failed: 'jam' } : i,
+    start: 10 * i,
+    end: 10 * i + 10,
+  }));
+  const { page } = await openReport(load({ x0: [0] }, trials), 'Busy', {
+    viewport: { width: 400, height: 700 },
+  });
+  const chart = page.locator('#workers .chart');
+  await tooltipAt(chart, 0.5, 0.5);
+  const [red, , blue] = await chart
+    .locator('canvas')
+    .evaluate((canvas) => [
+      ...canvas.getContext('2d').getImageData(canvas.width / 2, canvas.height / 2 - 7, 1, 1).data,
+    ]);
+  assert.ok(red > 0 && red < blue, `red ${red}, blue ${blue}`);
+});
+
 test('with very many coordinates, the parameter plots keep a sample and the best point', () => {
   const trials = Array.from({ length: 1100 }, (_, i) => ({
     x: Array(1000).fill(i),

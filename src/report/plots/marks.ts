@@ -30,6 +30,8 @@ const EDGE_INSET = 4;
 /** Canvases drop lines to points that are very far away. */
 const FAR = 1e3;
 const CROWD = 1500;
+/** A bar of no length covers this much of a pixel, and any bar is at least this opaque. */
+const [INSTANT, FAINTEST] = [1e-6, 0.12];
 
 function pixelX({ x, width }: View, value: number): number {
   return width * Math.min(Math.max(x.position(value), -FAR), FAR);
@@ -81,7 +83,9 @@ function paintPoints(canvas: Canvas, view: View, { mark, x, y }: Layer): void {
   const columns = Math.ceil(view.width) + 1;
   const taken = new Uint8Array(columns * (Math.ceil(view.height) + 1));
   canvas.lineWidth = mark === 'target' ? 2 : 1.25;
-  canvas.globalAlpha = mark === 'dots' || isCrowded ? 0.65 : 1;
+  // In a crowd, rings are faint, so that the dots beneath them show.
+  canvas.globalAlpha =
+    isCrowded && mark === 'rings' ? 0.25 : isCrowded || mark === 'dots' ? 0.65 : 1;
   for (let i = 0; i < x.length; i++) {
     const [left, level] = [pixelX(view, x[i]), pixelY(view, y[i])];
     if (!(left >= 0 && left <= view.width) || Number.isNaN(level)) continue;
@@ -114,15 +118,29 @@ function traceArrow(canvas: Canvas, left: number, top: number, reach: number): v
   canvas.closePath();
 }
 
+/** Bars thinner than a pixel add up to a shade, so that a few among thousands look like a few. */
 function paintBars(canvas: Canvas, view: View, { x, y, end = x }: Layer): void {
   const thickness = Math.max(1, Math.min(22, 0.7 * (pixelY(view, 0) - pixelY(view, 1))));
-  const paintedTo = new Map<number, number>();
+  const paint = (lane: number, left: number, width: number): void =>
+    canvas.fillRect(left, pixelY(view, lane) - thickness / 2, width, thickness);
+  const shades = new Map<number, Float32Array>();
   for (let i = 0; i < x.length; i++) {
     const [from, to] = [pixelX(view, x[i]), pixelX(view, end[i])];
-    if (to < 0 || from > view.width || to <= (paintedTo.get(y[i]) ?? -Infinity)) continue;
+    if (to < 0 || from > view.width) continue;
     // Wide bars leave a gap of one pixel, so that they can be told apart.
-    const width = Math.max(1, to - from - Number(to - from > 3));
-    paintedTo.set(y[i], from + width);
-    canvas.fillRect(from, pixelY(view, y[i]) - thickness / 2, width, thickness);
+    if (to - from >= 1) paint(y[i], from, to - from - Number(to - from > 3));
+    else {
+      const shade = shades.get(y[i]) ?? new Float32Array(Math.ceil(view.width) + 2);
+      shades.set(y[i], shade);
+      const edge = Math.max(0, Math.floor(to));
+      const before = Math.max(0, edge - from);
+      if (edge > 0) shade[edge - 1] += before;
+      shade[edge] += Math.max(to - from - before, INSTANT);
+    }
   }
+  for (const [lane, shade] of shades)
+    shade.forEach((cover, left) => {
+      canvas.globalAlpha = Math.min(1, FAINTEST + cover);
+      if (cover > 0) paint(lane, left, 1);
+    });
 }

@@ -19,6 +19,8 @@ const STYLES = {
 
 const EVALUATIONS: Axis = { label: 'Evaluations', integer: true };
 const TOOLTIP_REASON_LENGTH = 160;
+/** With more evaluations than this, those of one choice spread sideways, by golden-ratio steps. */
+const [FEW, GOLDEN] = [30, 0.618034];
 
 export class RunPlots {
   scale: ValueScale;
@@ -66,9 +68,10 @@ export class RunPlots {
     const bestIndex = sampled.indexOf(records[records.length - 1]);
     const setting = (i: number): string =>
       `${name} = ${formatValue(choices?.[values[i]] ?? values[i])}`;
+    const spread = choices && sampled.length > FEW ? 0.5 : 0;
     const layers = this.points(
       sampled,
-      (i) => values[i],
+      (i) => values[i] + (i === bestIndex ? 0 : spread * (((i * GOLDEN) % 1) - 0.5)),
       (row) => this.heightOf(row),
       setting,
     );
