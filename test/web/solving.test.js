@@ -206,6 +206,7 @@ test('a fit that cannot be made says why, at the input to change', async () => {
   const refusals = [
     [() => fitOf(`${table}\n4,five`, 'a*x'), 'table', 'line 5'],
     [() => describeTable({ table: 'p\n1\n2', decimal: '' }), 'table', 'two columns'],
+    [() => describeTable({ table: 'p,q\n1,2 kg\n2,3 kg', decimal: '' }), 'table', '"2 kg"'],
     [() => fitOf(table, 'a + b*x + c*x^2 + d*x^3'), 'model', 'only 3'],
     [() => fitOf(table, 'a*q'), 'model', 'being fitted'],
     [() => fitOf(table, '2*x'), 'model', 'a parameter'],

@@ -75,7 +75,9 @@ export const PRESETS: readonly Preset[] = [
   {
     name: 'A simulator that crashes',
     about: 'Evaluations in the red region give no value. Methods must find a way round.',
-    form: form('(x - 2.5)^2 + 2*(y - 2)^2', [-4, 4, -4, 4], { failing: '(x - 0.4)^2 + y^2 < 1.5' }),
+    form: form('hypot(1, x - 1.8, y - 1.6)', [-4, 4, -4, 4], {
+      failing: '(x - 0.2)^2 + (y - 0.6)^2 < 3',
+    }),
     start: [-3, -2.8],
     methods: LOCAL,
   },

@@ -24,7 +24,6 @@ export async function openExplore(panel: HTMLElement): Promise<void> {
 }
 
 class Explore {
-  private readonly form = byId<HTMLFormElement>('landscape');
   private readonly presets = byId<HTMLSelectElement>('preset');
   private readonly chart = new Chart(byId('convergence'));
   private readonly map = new MapView([0, 0], (isDragging) => this.follow(isDragging));
@@ -45,11 +44,11 @@ class Explore {
       if (preset) this.load(preset);
       else byId('about').textContent = OWN.about;
     };
-    onEdit(this.form, () => void this.survey());
+    for (const form of panel.querySelectorAll('form')) onEdit(form, () => void this.survey());
   }
 
   load({ form, start, methods }: Setup): void {
-    fillForm(this.form, form);
+    fillForm(this.panel, form);
     this.race = this.mapped = undefined;
     this.map.start = start;
     this.picker.chosen = methods;
@@ -57,7 +56,7 @@ class Explore {
   }
 
   private async survey(): Promise<void> {
-    const form = readForm<ExploreForm>(this.form);
+    const form = readForm<ExploreForm>(this.panel);
     const preset = PRESETS.find((preset) => preset.form.formula === form.formula) ?? OWN;
     this.presets.value = preset.name;
     byId('about').textContent = preset.about;
@@ -118,7 +117,7 @@ class Explore {
 
   private save(): void {
     const setup: Setup = {
-      form: readForm(this.form),
+      form: readForm(this.panel),
       start: this.map.start,
       methods: this.picker.chosen,
     };

@@ -32,11 +32,7 @@ export function describeTable(text: TableText): Column[] {
   const columns = table.columns
     .map((name, index) => ({ name, index }))
     .filter(({ index }) => table.isNumeric(index));
-  if (columns.length < 2)
-    throw new InputError(
-      'table',
-      'The table needs two columns of numbers, one row for each point.',
-    );
+  if (columns.length < 2) refuse(table);
   const isCounter = ({ index }: Column): number =>
     Number(
       index === 0 &&
@@ -45,6 +41,14 @@ export function describeTable(text: TableText): Column[] {
         countsUp(table),
     );
   return columns.sort((a, b) => isCounter(a) - isCounter(b));
+}
+
+/** A cell such as "5 kg" was meant as a number, so the reader says what is wrong with it. */
+function refuse(table: Table): never {
+  for (const row of table.rows.slice(0, 1))
+    for (const column of table.columns.keys())
+      if (/\d/.test(table.text(row, column))) blaming('table', () => table.number(row, column));
+  throw new InputError('table', 'The table needs two columns of numbers, one row for each point.');
 }
 
 function countsUp(table: Table): boolean {

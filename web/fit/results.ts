@@ -100,7 +100,7 @@ function summaryOf({ x, rootMeanSquare, rSquared, skipped }: Fit): string {
   const parts = [
     formatCount(x.length, 'point'),
     `RMS residual ${formatNumber(rootMeanSquare, 3)}`,
-    Number.isFinite(rSquared) && `R² ${formatNumber(rSquared, 5)}`,
+    Number.isFinite(rSquared) && `R²\u00a0${formatNumber(rSquared, 5)}`,
     skipped.length > 0 &&
       `${formatCount(skipped.length, 'row')} without a number left out (line ${lines})`,
   ];
