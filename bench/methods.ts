@@ -1,10 +1,16 @@
-// Usage: npm run bench -- methods [METHOD …] [--seconds 0.5]
+// Usage: npm run bench -- methods [METHOD …] [--seconds 0.3]
 // Every method's cost on the local suite, and its CPU time per evaluation. So that slow methods can
 // take part, each run is cut short after --seconds of CPU time.
 import { parseArgs } from 'node:util';
 import { createOptimizer, type MethodName, methods, minimize, type Options } from 'thalweg';
 import { microseconds } from './kernels/rounds.js';
-import { advance, chainedRosenbrock, startOf, timePerEvaluation } from './overhead/workload.js';
+import {
+  advance,
+  budgetFor,
+  chainedRosenbrock,
+  startOf,
+  timePerEvaluation,
+} from './overhead/workload.js';
 import { suites } from './suites/index.js';
 import { fill, type TestProblem, type Vector } from './suites/problem.js';
 import { rate, runSuite } from './support/scoring.js';
@@ -12,11 +18,11 @@ import { type Cell, printTable } from './support/table.js';
 import { cpuDeadline } from './support/timing.js';
 
 const SIZES = [2, 10, 20];
-const TIMED_SECONDS = 0.25;
+const TIMED_SECONDS = 0.15;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { seconds: { type: 'string', default: '0.5' } },
+  options: { seconds: { type: 'string', default: '0.3' } },
 });
 const seconds = Number(values.seconds);
 const names = methods.map(({ name }) => name as MethodName);
@@ -60,7 +66,7 @@ function time(method: MethodName, n: number): Cell {
   if (n > methods[names.indexOf(method)].maxDimension) return '';
   const x0 = method === 'unit-simplex' ? fill(n, 1 / n) : startOf(n);
   const options = { method, x0, ...boxFor(method, x0), ...EXTRA[method] } as Options;
-  const budget = Math.min(100 * (n + 1), 2000);
+  const budget = budgetFor(n);
   const isLate = cpuDeadline(seconds);
   const optimizer = createOptimizer(options);
   let maxEvaluations = 0;

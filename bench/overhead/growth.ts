@@ -20,31 +20,37 @@ const inFreshProcess = (...parameters: (string | number)[]): number[] =>
     ...parameters,
   );
 
+const LENGTHS: Record<Subject, number[]> = {
+  bobyqa: [2000, 20_000, 100_000],
+  auto: [2000, 20_000],
+};
+
 export function compareLengths(methods: readonly Subject[]): void {
   const rows = methods.flatMap((method) =>
     [10, 30].map((n) => {
-      let reached = 0;
+      const reached = new Map<number, number>();
       const time = (maxEvaluations: number): number => {
         const options = { method, x0: startOf(n), xTolerance: 0, maxEvaluations };
-        return timePerEvaluation(
-          () => (reached = minimize(endlessValley, options).evaluations),
-          0.3,
-        );
+        return timePerEvaluation(() => {
+          const { evaluations } = minimize(endlessValley, options);
+          reached.set(maxEvaluations, evaluations);
+          return evaluations;
+        }, 0.3);
       };
       time(2000);
-      const rounds = [0, 1, 2].map(() => [time(2000), time(20_000)]);
-      const [short, long] = [0, 1].map((k) => median(rounds.map((round) => round[k])));
-      return [
-        method,
-        n,
-        microseconds(short),
-        microseconds(long),
-        reached,
-        (long / short).toFixed(2),
-      ];
+      const rounds = [0, 1, 2].map(() => LENGTHS[method].map(time));
+      const times = LENGTHS[method].map((_, k) => median(rounds.map((round) => round[k])));
+      const cells = LENGTHS[method].map((length, k) => {
+        const note = reached.get(length) === length ? '' : ` (ends at ${reached.get(length)})`;
+        return microseconds(times[k]) + note;
+      });
+      return [method, n, cells[0], cells[1], cells[2], (times[1] / times[0]).toFixed(2)];
     }),
   );
-  printTable(['Method', 'n', 'Of 2,000, µs', 'Of 20,000, µs', 'Evaluations', 'Ratio'], rows);
+  printTable(
+    ['Method', 'n', 'Of 2,000, µs', 'Of 20,000, µs', 'Of 100,000, µs', '20,000 to 2,000'],
+    rows,
+  );
 }
 
 export function growWithSize(methods: readonly Subject[]): void {
@@ -71,12 +77,13 @@ export function makeMany(methods: readonly Subject[]): void {
 export function timeStart(methods: readonly Subject[]): void {
   const rows = methods.map((method) => {
     const program = `
-      const before = performance.now();
+      const [wall, cpu] = [performance.now(), process.cpuUsage()];
       const { createOptimizer } = await import('thalweg');
       createOptimizer({ method: '${method}', x0: [0, 0] }).ask();
-      console.log(JSON.stringify([performance.now() - before]));`;
-    const times = Array.from({ length: 9 }, () => node('--input-type=module', '-e', program)[0]);
-    return [method, Math.min(...times)];
+      const { user, system } = process.cpuUsage(cpu);
+      console.log(JSON.stringify([performance.now() - wall, (user + system) / 1e3]));`;
+    const runs = Array.from({ length: 9 }, () => node('--input-type=module', '-e', program));
+    return [method, ...[0, 1].map((k) => Math.min(...runs.map((run) => run[k])))];
   });
-  printTable(['Method', 'Wall time, best of 9, ms'], rows);
+  printTable(['Method', 'Wall time, ms', 'CPU time, ms'], rows);
 }

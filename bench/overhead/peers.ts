@@ -5,7 +5,13 @@ import { median } from '../../src/numerics/vector.js';
 import { microseconds, verdict } from '../kernels/rounds.js';
 import { compileDriver } from '../support/native.js';
 import { printTable } from '../support/table.js';
-import { chainedRosenbrock, startOf, type Subject, timePerEvaluation } from './workload.js';
+import {
+  budgetFor,
+  chainedRosenbrock,
+  startOf,
+  type Subject,
+  timePerEvaluation,
+} from './workload.js';
 
 /** In few variables the rounds are short, and the JavaScript that they time is slow to be compiled. */
 const SCHEDULE = [
@@ -51,12 +57,6 @@ function runNloptJs(nlopt: NloptJs, n: number, budget: number): number {
   return evaluations;
 }
 
-/** Warms a run up, and returns what times one round of it. */
-function warmed(seconds: number, run: () => number): () => number {
-  if (seconds > 0) timePerEvaluation(run, seconds);
-  return () => timePerEvaluation(run, ROUND_SECONDS);
-}
-
 function ratioCell(ratio: number, target: number | undefined): string {
   if (Number.isNaN(ratio)) return '';
   if (target === undefined) return ratio.toFixed(2);
@@ -70,27 +70,41 @@ export async function compareWithPeers(methods: readonly Subject[]): Promise<voi
   const driver = compileDriver('nlopt', ['nlopt'], 'libnlopt-dev');
   if (driver) console.log(`Native: ${driver()}\n`);
 
-  const rows = SCHEDULE.flatMap(({ n, warmUp, rounds }) => {
-    const maxEvaluations = Math.min(100 * (n + 1), 2000);
-    const options = { x0: startOf(n), xTolerance: 0, maxEvaluations };
+  // Starting a process makes every page of this one fault afresh, which would be charged to the
+  // next contestant. So the native rounds come before and after the others, not among them.
+  const timeNative = (): number[] =>
+    SCHEDULE.map(({ n }) => Number(driver?.(n, budgetFor(n), ROUND_SECONDS)));
+  const nativeRounds = [timeNative(), timeNative()];
+  const inProcess = SCHEDULE.map(({ n, warmUp, rounds }) => {
+    const options = { x0: startOf(n), xTolerance: 0, maxEvaluations: budgetFor(n) };
     const contestants = [
-      () => Number(driver?.(n, maxEvaluations, ROUND_SECONDS)),
-      warmed(warmUp, () => runNloptJs(nlopt, n, maxEvaluations)),
-      ...methods.map((method) =>
-        warmed(warmUp, () => minimize(chainedRosenbrock, { ...options, method }).evaluations),
+      () => runNloptJs(nlopt, n, budgetFor(n)),
+      ...methods.map(
+        (method) => () => minimize(chainedRosenbrock, { ...options, method }).evaluations,
       ),
     ];
+    if (warmUp > 0) for (const run of contestants) timePerEvaluation(run, warmUp);
     // They take turns, so that they meet the same load.
-    const times = Array.from({ length: rounds }, () => contestants.map((time) => time()));
-    const [native, js, ...ours] = contestants.map((_, k) => median(times.map((round) => round[k])));
-    return methods.map((method, k) => [
-      method,
-      n,
-      ...[ours[k], native, js].map((time) => (time > 0 ? microseconds(time) : '')),
-      ratioCell(ours[k] / native, TARGETS[method].native[n]),
-      ratioCell(ours[k] / js, TARGETS[method].js[n]),
-    ]);
+    const times = Array.from({ length: rounds }, () =>
+      contestants.map((run) => timePerEvaluation(run, ROUND_SECONDS)),
+    );
+    return contestants.map((_, k) => median(times.map((round) => round[k])));
   });
+  nativeRounds.push(timeNative());
+
+  const rows = methods.flatMap((method, k) =>
+    SCHEDULE.map(({ n }, i) => {
+      const native = median(nativeRounds.map((round) => round[i]));
+      const [js, ours] = [inProcess[i][0], inProcess[i][k + 1]];
+      return [
+        method,
+        n,
+        ...[ours, native, js].map((time) => (time > 0 ? microseconds(time) : '')),
+        ratioCell(ours / native, TARGETS[method].native[n]),
+        ratioCell(ours / js, TARGETS[method].js[n]),
+      ];
+    }),
+  );
   printTable(
     ['Method', 'n', 'Thalweg, µs', 'Native, µs', 'nlopt-js, µs', 'To native', 'To nlopt-js'],
     rows,

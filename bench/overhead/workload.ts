@@ -24,6 +24,8 @@ export function endlessValley(x: ArrayLike<number>): number {
 
 export const startOf = (n: number): number[] => sequence(n, (i) => (i % 2 ? -1.2 : 1));
 
+export const budgetFor = (n: number): number => Math.min(100 * (n + 1), 2000);
+
 /** Evaluates the chained Rosenbrock function so many times. False if the run ended first. */
 export function advance(optimizer: Optimizer, evaluations: number): boolean {
   for (let k = 0; k < evaluations; k++) {
