@@ -197,6 +197,18 @@ test('notices when an output stops depending on the built sizes alone', () => {
   assertSolves(objective, { x0: [4, 3] }, worst([1, 1]), 200);
 });
 
+test('finds a worst case that no axis of the set shows, and that alone bounds the descent', () => {
+  const objective = ([x], { u }) => x + 100 * u[0] * u[1] * x * x;
+  assertSolves(objective, { x0: [3], uncertainty: { ...uncertainty, dimension: 2 } }, -0.25, 250);
+});
+
+test('reports the true worst case where all 256 corners tie', () => {
+  const problem = tolerances.find(({ name }) => name === 'bowl-8');
+  const objective = (x, { u }) => problem.measure(x, u);
+  const result = assertSolves(objective, { ...problem.options, parallel: 8 }, problem.least, 1000);
+  assertAtMost(truth(problem, result.x).value, result.value + 2e-5);
+});
+
 test('only an audited worst case meets the target', () => {
   const run = (target) => minimize(built(bowl), { x0: [1, 1], uncertainty, target });
   assert.is(run(0.025).status, 'converged');

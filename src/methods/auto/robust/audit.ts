@@ -6,8 +6,6 @@ import { allCorners } from '../../shared/designs.js';
 
 /** A box with at most this many components has every corner tested. */
 const FEW_COMPONENTS = 4;
-const STEPS_BETWEEN = 6;
-const SHORTENING = 30;
 
 /** `suspects` have been worst for some design. A thorough audit of a list tests all of it. */
 export function auditScenarios(
@@ -33,19 +31,4 @@ export function auditScenarios(
       : [...flips, ...draw(dimension + 4, 'extreme')];
   const opposites = suspects.map(({ v }) => set.nearest(scale(v, -1)));
   return [...suspects, ...opposites, ...extremes, ...draw(dimension + 2, 'uniform')];
-}
-
-/** A light audit is due every so many steps, and whenever the steps have become much shorter. */
-export class AuditSchedule {
-  private steps = 0;
-  private length = 1;
-
-  constructor(private readonly dimension: number) {}
-
-  isDueAfter(length: number): boolean {
-    const isDue =
-      ++this.steps > STEPS_BETWEEN + this.dimension || length < this.length / SHORTENING;
-    if (isDue) [this.steps, this.length] = [0, length];
-    return isDue;
-  }
 }

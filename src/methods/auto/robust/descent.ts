@@ -4,7 +4,6 @@ import type { Design } from '../../constrained/scenarios/record.js';
 import type { Steps } from '../../contract.js';
 import type { Anchor } from './anchors.js';
 import { Answer } from './answer.js';
-import { AuditSchedule } from './audit.js';
 import { type Context, isFeasible } from './context.js';
 import { Fence } from './failures.js';
 import { poseProblem } from './modelling.js';
@@ -16,8 +15,12 @@ import { Tracker } from './tracker.js';
 
 /** After a poor step, points within this many new radii count as near. */
 const NEAR = 6;
-/** At the end, points and audits within this many probe lengths count as being at the centre. */
+/** At the end, points within this many probe lengths count as being at the centre. */
 const CLOSE = 30;
+/** An audit must be far nearer: at a minimum many scenarios tie, and any move reorders them. */
+const AUDIT_REACH = 0.03;
+/** On the way, a light audit comes after n + this many good steps. Then the wait doubles. */
+const FIRST_AUDIT = 6;
 /** A model with fresh slopes is trusted at least this far in the set. */
 const FRESH_REACH = 0.1;
 
@@ -26,7 +29,8 @@ export class Descent {
   readonly answer: Answer;
   private readonly fence: Fence;
   private readonly radius = new Radius();
-  private readonly schedule: AuditSchedule;
+  private goodSteps = 0;
+  private nextAudit: number;
   /** The latest centre that had a thorough audit. */
   private audited: Design | undefined = undefined;
   /** Where the last step came from, and its length. */
@@ -39,7 +43,7 @@ export class Descent {
     this.tracker = new Tracker(context, start);
     this.answer = new Answer(context, start);
     this.fence = new Fence(context, start);
-    this.schedule = new AuditSchedule(start.x.length);
+    this.nextAudit = start.x.length + FIRST_AUDIT;
   }
 
   get centre(): Design {
@@ -110,7 +114,10 @@ export class Descent {
     }
     if (!radius.reward(gain / Math.max(before - gauge.merit(plan), 0), length))
       yield* this.recover(gain > 0 ? successors : anchors, length);
-    if (gain > 0 && this.schedule.isDueAfter(length)) yield* this.audit(false);
+    if (gain > 0 && ++this.goodSteps === this.nextAudit) {
+      this.nextAudit *= 2;
+      yield* this.audit(false);
+    }
   }
 
   /** After a poor step the region shrinks, but only a little if the models lacked points. */
@@ -127,7 +134,7 @@ export class Descent {
   private *confirm(anchors: readonly Anchor[], length: number, isBehind: boolean): Steps<boolean> {
     const { tracker, audited, centre, radius } = this;
     const { chart, record } = this.context;
-    const reach = record.set.members ? 0 : CLOSE * length;
+    const reach = record.set.members ? 0 : AUDIT_REACH * length;
     if (!isBehind && !(audited && norm(chart.move(audited.x, centre.x)) <= reach)) {
       yield* this.audit(true);
       return false;
