@@ -1,0 +1,68 @@
+// How long `status`, `ask` and `tell` take on long studies, from the start of Node to its exit.
+import { statSync, writeFileSync } from 'node:fs';
+import { createOptimizer } from '../../src/index.js';
+import { formatLine } from '../../src/engine/journal.js';
+import { runStudy } from '../../src/node/index.js';
+import { type Cell, printTable } from '../support/table.js';
+import { kindsOf, scattered } from './problems.js';
+import { pathOf, thalweg, type Timed } from './process.js';
+
+const REPEATS = 3;
+const ASK_EVALUATIONS = 1000;
+
+/** As `run` writes it. `status` replays nothing, so the points need not be a solver's. */
+function longJournal(count: number): string {
+  const [{ options, f }] = kindsOf(10);
+  const lines = [
+    createOptimizer({ ...options, maxEvaluations: 2 * count }).save(),
+    formatLine({ note: { study: { id: 'benchmark' } } }),
+  ];
+  for (let id = 0, started = Date.now(); id < count; id++, started += 1000) {
+    const x = Array.from({ length: 10 }, (_, i) => scattered(10 * id + i));
+    const details = { time: started + 999, started, worker: 0, folder: `long.trials/${id}` };
+    lines.push(formatLine({ ask: id, x, time: started }));
+    lines.push(formatLine({ tell: id, outcome: f(x, id), ...details }));
+  }
+  return lines.join('');
+}
+
+export async function timeStatus(): Promise<void> {
+  const rows: Cell[][] = [];
+  for (const count of [1, 10_000, 30_000, 100_000]) {
+    const journal = pathOf('long.journal.jsonl');
+    writeFileSync(journal, longJournal(count));
+    const runs: Timed[] = [];
+    while (runs.length < REPEATS) runs.push(await thalweg('status', journal));
+    const { output, cpuSeconds, wallSeconds, megabytes } = runs.sort(
+      (a, b) => a.cpuSeconds - b.cpuSeconds,
+    )[REPEATS >> 1];
+    if (!output.includes(`after ${count} evaluation`)) throw new Error(output);
+    rows.push([count, statSync(journal).size / 1e6, cpuSeconds, wallSeconds, megabytes]);
+  }
+  printTable(['Evaluations', 'Journal, MB', 'status, CPU s', 'Wall clock, s', 'Memory, MB'], rows);
+}
+
+export async function timeAsk(): Promise<void> {
+  const rows: Cell[][] = [];
+  const [[local], [, , , noisy, global]] = [kindsOf(30), kindsOf(10)];
+  const studies = [
+    ['auto, local, n = 30', local, 'auto'],
+    ['auto, noisy, n = 10', noisy, 'auto'],
+    ['auto, global, n = 10', global, 'auto'],
+    ['bobyqa, n = 30', local, 'bobyqa'],
+  ] as const;
+  for (const [name, { options, f }, method] of studies) {
+    const study = pathOf(`ask-${rows.length}.json`);
+    writeFileSync(study, JSON.stringify({ ...options, method, xTolerance: 0 }));
+    await runStudy(study, {
+      objective: (_, { x, id }) => f(x, id),
+      maxEvaluations: ASK_EVALUATIONS,
+    });
+    const asked = await thalweg('ask', study, '--max-evaluations', `${2 * ASK_EVALUATIONS}`);
+    if (!asked.output.startsWith(`{"id":${ASK_EVALUATIONS},`))
+      throw new Error(`${name} ended before ${ASK_EVALUATIONS} evaluations.`);
+    const told = await thalweg('tell', study, `${ASK_EVALUATIONS}`, '1');
+    rows.push([name, asked.cpuSeconds, told.cpuSeconds]);
+  }
+  printTable([`After ${ASK_EVALUATIONS} evaluations`, 'ask, CPU s', 'tell, CPU s'], rows);
+}
