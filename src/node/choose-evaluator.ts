@@ -4,6 +4,7 @@ import { ThalwegError } from '../errors.js';
 import { type Evaluator, withRetries } from './evaluator.js';
 import { functionEvaluator, moduleEvaluator } from './functions.js';
 import { ProgramEvaluator } from './program/evaluator.js';
+import { refuseSharedOutput } from './program/exchange.js';
 import { connect } from './queue/connection.js';
 import type { QueueOptions } from './queue/options.js';
 import { Coordinator } from './queue/coordinator.js';
@@ -23,8 +24,10 @@ export async function localEvaluator(study: Study, work: LocalWork): Promise<Eva
   if (objective) return withRetries(functionEvaluator(study, objective), retries);
   if (module) return withRetries(await moduleEvaluator(study, module, parallel), retries);
   return study.blaming(() => {
-    if (program)
+    if (program) {
+      refuseSharedOutput(program, parallel);
       return withRetries(new ProgramEvaluator(study, program, trialsFolder, notify), retries);
+    }
     throw new ThalwegError(
       'invalid-command',
       'There is nothing to run. Give a command, as in command: [./simulate, "{x}"], or evaluate the trials yourself with ask and tell.',

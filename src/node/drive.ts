@@ -29,11 +29,10 @@ export async function drive(
   const { ledger, settings } = recorded.run;
   const backlog = recorded.pending;
   let unexplained: [Trial, Evaluated] | undefined;
-  let hasExplained = false;
   const explain = (): void => {
-    if (!unexplained || hasExplained || ledger.failures < ledger.told.length) return;
+    if (!unexplained || ledger.failures < ledger.told.length) return;
     notify(allFailed(ledger.failures, ...unexplained));
-    hasExplained = true;
+    unexplained = undefined;
   };
   const record = (trial: Trial, slot: number, begun: number, evaluated: Evaluated): void => {
     const {
@@ -67,7 +66,7 @@ export async function drive(
       log,
     });
     unexplained = [trial, evaluated];
-    if (ledger.failures >= SEVERAL_FAILURES) explain();
+    if (ledger.failures === SEVERAL_FAILURES) explain();
   };
   const work = async (trial: Trial, slot: number, stop: AbortSignal): Promise<void> => {
     const begun = Date.now();

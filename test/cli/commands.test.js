@@ -60,7 +60,7 @@ test('tell takes every form of outcome, and a refused one leaves the trial pendi
     ['-2.5', -2.5],
     ['-1.5D+03', -1500],
     ['-inf', { failed: 'value is -Infinity' }],
-    ['--failed', { failed: 'failed' }],
+    ['--failed', { failed: 'no reason given' }],
     ['--failed "it cracked"', { failed: 'it cracked' }],
     [`--outcome '{"value": 2, "errorBound": 0}'`, { value: 2, errorBound: 0 }],
     ['--outcome -', 8],

@@ -87,6 +87,23 @@ parallel: 3`,
     assert.is(JSON.parse(read(`models/study.trials/${tell}/trial.json`)).params.x, outcome);
 });
 
+test("a program that runs in the study's folder is given its trial's template", async () => {
+  enter({
+    'deck.tpl': '{x}',
+    'study.json': once({ command: 'cat deck', templates: 'deck.tpl', runIn: 'study' }),
+  });
+  assert.is((await thalweg('run study.json --json')).json.value, 0.25);
+});
+
+test('an old output among the copied files does not pass for an outcome', async () => {
+  enter({
+    'case/out': '7',
+    'study.json': once({ command: 'true {x}', files: 'case', outputFile: 'case/out' }),
+  });
+  assert.match((await thalweg('run study.json --json')).json.message, 'wrote no out');
+  assert.is(read('case/out'), '7');
+});
+
 test('a failure is survived and explained, and its log is kept and named', async () => {
   const cases = [
     [
@@ -124,6 +141,7 @@ test("when the first trials all fail, the last one's output is shown, and a repa
   const broken = await thalweg('run study.json --json');
   assert.equal([broken.code, broken.json.status], [1, 'failed']);
   assert.match(broken.errors, /first 3 trials have all failed.*\n {2}\| licence 2 refused\n/);
+  assert.match(broken.errors, /first 5 trials have all failed.*\n {2}\| licence 4 refused\n$/);
   assert.is((await thalweg('status study.json')).code, 1);
   write({ simulate: script(BOWL) });
   const repaired = await thalweg('run study.json --json');
@@ -300,6 +318,12 @@ test('a bad study file names the line, the key and the fix', async () => {
     [`${valid}outputs: {a: objective, b: objective}`, /line 4: outputs.b is a second objective/],
     [`${valid}history: old.csv`, /old.csv, line 2: "high" under "value" is not a number/],
     ['x0: [1]\ncommand: echo 1 | cat', /line 2: command holds "\|", but no shell runs it/],
+    [`${valid}outputs: {a: objective, b: {max: 1}}\nmethod: bobyqa`, /"bobyqa" does not support/],
+    [
+      `${valid}outputFile: out\nrunIn: study\nparallel: 2`,
+      /line 4: outputFile is one file for all/,
+    ],
+    [`// beam\n${valid}`, /line 1: .*A comment starts with #/],
     ['x0: [1]', /There is nothing to run/],
     ['', /this is not a study/],
     [`x0: ${'['.repeat(40)}${']'.repeat(40)}`, /more than 32 levels/],

@@ -146,6 +146,11 @@ test("a command's arguments stay as they were typed", () => {
 const nomad = (lines, files = {}) =>
   parseNomad(`DIMENSION 4\nBB_EXE bb.exe\n${lines}`, 'param.txt', (name) => files[name]);
 
+test('a choice with a leading zero stays as it was typed', () => {
+  const { definition } = parseStudyText('parameters: { part: { choices: [007, 0.5, 12] } }', 'a');
+  assert.equal(definition.parameters.part.choices, ['007', 0.5, 12]);
+});
+
 test("NOMAD's vectors, types and limits", () => {
   const { options, ignored, outputs } = nomad(`
     lower_bound 0-1 -5   # comment

@@ -77,7 +77,7 @@ async function tell(
   try {
     const { outcome, outputs } =
       failed !== undefined
-        ? failure(failed === true ? 'failed' : failed)
+        ? failure(failed === true ? 'no reason given' : failed)
         : json !== undefined
           ? fromJson(json, id)
           : fromValues(values, recorded.study?.outputs);

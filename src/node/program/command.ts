@@ -16,6 +16,11 @@ function invalidCommand(message: string): ThalwegError {
   return new ThalwegError('invalid-command', message);
 }
 
+/** Whether a path from the trial's folder names a filled template. */
+export function isTemplate({ templates }: Program, path: string): boolean {
+  return templates.some(([name]) => normalize(name) === normalize(path));
+}
+
 export function resolveCommand(program: Program, folder: string): ResolvedCommand {
   const { command, protocol, templates, runIn } = program;
   const ownNames = [
@@ -28,6 +33,7 @@ export function resolveCommand(program: Program, folder: string): ResolvedComman
   const files: string[] = [];
   const locate = (word: string): string => {
     const [, prefix = '', path] = /^(--?[\w-]+=)?(.*)$/s.exec(word) ?? [];
+    if (runIn === 'study' && isTemplate(program, path)) return `${prefix}{trialFolder}/${path}`;
     if (!path || isTrialsOwn(path)) return word;
     const stats = statOf(resolve(folder, path));
     // A bare word that happens to name a folder is more likely a subcommand, and "." is the trial's.

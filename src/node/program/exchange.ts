@@ -1,6 +1,6 @@
 // How each kind of program is given its trial, and where its outcome is found.
 import { copyFileSync, existsSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { basename, isAbsolute, join, relative, resolve } from 'node:path';
 import type { Trial } from '../../engine/types.js';
 import { type DakotaOptions, parametersText, resultsReader } from '../../formats/dakota.js';
 import { exactText } from '../../formats/number.js';
@@ -11,8 +11,10 @@ import {
   positionalReader,
   residualsReader,
 } from '../../formats/output-readers.js';
-import { fillText, type Substitutions } from '../../formats/template.js';
+import { fillText, placeholdersIn, type Substitutions } from '../../formats/template.js';
+import { invalidOption } from '../../validation/values.js';
 import type { Program, Study } from '../study/types.js';
+import { isTemplate } from './command.js';
 
 export interface Attempt {
   readonly trial: Trial;
@@ -33,11 +35,24 @@ export interface Exchange {
   tidy?(): void;
 }
 
-export function prepareExchange(
-  study: Study,
-  { protocol, command }: Program,
-  attempt: Attempt,
-): Exchange {
+/** Trials that ran at once would read each other's outcomes. */
+export function refuseSharedOutput({ protocol, runIn }: Program, parallel: number): void {
+  const file = 'outputFile' in protocol ? protocol.outputFile : undefined;
+  if (
+    file === undefined ||
+    parallel === 1 ||
+    placeholdersIn(file).some((name) => /^trial(?:Folder)?$/.test(name))
+  )
+    return;
+  if (runIn === 'study' || isAbsolute(file) || /^\.\.|^\{studyFolder\}/.test(file)) {
+    throw invalidOption(
+      `outputFile is one file for all trials, so they cannot run in parallel. Put {trial} in its name, or have each write it in its own folder.`,
+    );
+  }
+}
+
+export function prepareExchange(study: Study, program: Program, attempt: Attempt): Exchange {
+  const { protocol, command } = program;
   const { outputs } = study;
   if (protocol.kind === 'dakota')
     return dakotaExchange(study, protocol, basename(command[0]), attempt);
@@ -54,8 +69,8 @@ export function prepareExchange(
   }
   const file =
     protocol.outputFile && resolve(attempt.cwd, fillText(protocol.outputFile, attempt.values));
-  // One left by an earlier trial must not pass for this one's.
-  if (file && !file.startsWith(attempt.folder)) rmSync(file, { force: true });
+  // One left by an earlier trial, or copied among the files, must not pass for this one's.
+  if (file && !isTemplate(program, relative(attempt.folder, file))) rmSync(file, { force: true });
   if (protocol.kind === 'residuals')
     return { arguments: [], reader: residualsReader(), expected: 'line of numbers', file };
   if (!outputs)

@@ -2,12 +2,13 @@
 import { basename, isAbsolute, normalize, resolve } from 'node:path';
 import { defaultResponses, readDakotaOptions } from '../../formats/dakota.js';
 import { parseNumber } from '../../formats/number.js';
-import { readOutputs } from '../../formats/outputs.js';
+import { goalOf, readOutputs } from '../../formats/outputs.js';
 import { parseParameter } from '../../formats/parameter-text.js';
 import { splitWords } from '../../formats/words.js';
 import { registry } from '../../methods/registry.js';
 import { OPTION_KEYS } from '../../problem/option-names.js';
 import { readSettings } from '../../problem/settings.js';
+import { requireFeature } from '../../problem/support.js';
 import { isRecord, show } from '../../validation/messages.js';
 import { OptionReader, refuseUnknownKeys } from '../../validation/option-reader.js';
 import { checkNumber, invalidOption, mustBe } from '../../validation/values.js';
@@ -33,7 +34,7 @@ const SECONDS: Readonly<Record<string, number>> = {
   h: 3600,
   d: 86400,
 };
-/** The longest that a timer can wait: 24 days. */
+/** The longest that a timer can wait: 23 days. */
 const MAX_TIMEOUT = 2_000_000;
 const SHELL_OPERATOR = /^(?:\||\|\||&&?|;|\d?>>?(?:&\d)?|<)$/;
 
@@ -75,6 +76,11 @@ export function checkDefinition(definition: Record<string, unknown>, folder: str
     );
   }
   const settings = readSettings(options, registry);
+  // Known now, so that no evaluation is spent on finding it out.
+  for (const { min, max, equals } of Object.values(outputs ?? {}).map(goalOf)) {
+    if ((min ?? max) !== undefined) requireFeature(settings, 'inequalities');
+    if (equals !== undefined) requireFeature(settings, 'equalities');
+  }
   return {
     folder,
     settings,
