@@ -3,7 +3,7 @@ import type { CheckedOutcome } from '../problem/outcome.js';
 import type { TrialTags } from './types.js';
 
 /** The id of evaluations that came as a warm start. */
-export const WARM_START = -1;
+const WARM_START = -1;
 
 /** One trial, from the moment that it is proposed. */
 export class Entry {

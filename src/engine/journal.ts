@@ -5,7 +5,7 @@ import type { Limits } from '../problem/types.js';
 import { isRecord } from '../validation/messages.js';
 import type { TrialTags } from './types.js';
 
-export const JOURNAL_VERSION = 1;
+const JOURNAL_VERSION = 1;
 
 export interface JournalHeader {
   readonly thalweg: 'journal';

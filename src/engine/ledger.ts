@@ -1,5 +1,6 @@
 // The record of a run's trials: which are pending, which are told, and which is best.
 import { ThalwegError } from '../errors.js';
+import { isBetter } from '../methods/shared/samples.js';
 import { linearViolation } from '../problem/linear.js';
 import {
   type CheckedMeasurement,
@@ -136,21 +137,18 @@ export class Ledger {
   private settle(entry: Entry, outcome: CheckedOutcome): void {
     entry.outcome = outcome;
     if (isFailure(outcome)) return;
-    const { sign, linear } = this.settings;
+    const { sign, linear, constraintTolerance } = this.settings;
     entry.value = sign * valueOf(outcome);
     entry.violation = linear ? linearViolation(linear, entry.x) : 0;
     if (typeof outcome !== 'number') {
       entry.violation = Math.max(entry.violation, violationOf(outcome));
       if (outcome.errorBound) this.noisy = true;
     }
-    if (entry.tags?.fidelity !== 'noisy' && (!this.best || this.isBetter(entry, this.best)))
+    if (
+      entry.tags?.fidelity !== 'noisy' &&
+      (!this.best || isBetter(entry, this.best, constraintTolerance))
+    )
       this.best = entry;
-  }
-
-  private isBetter(entry: Entry, other: Entry): boolean {
-    const isTied =
-      entry.violation === other.violation || (this.isFeasible(entry) && this.isFeasible(other));
-    return isTied ? entry.value < other.value : entry.violation < other.violation;
   }
 }
 

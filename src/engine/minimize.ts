@@ -122,7 +122,8 @@ export async function runLoopAsync(
       outcome = outcomeOfException(cause, id, options);
     }
     optimizer.tell(id, outcome);
-    onProgress?.(optimizer.result);
+    // After an abort the caller has its result, and has moved on.
+    if (!signal?.aborted) onProgress?.(optimizer.result);
   };
   const launch = (): boolean => {
     const trial = backlog.shift() ?? optimizer.ask();

@@ -102,4 +102,18 @@ test('explains a run of NaN from a function of separate arguments', async () => 
   }
 });
 
+test('reports no progress after an abort', async () => {
+  const controller = new AbortController();
+  let finish;
+  const slow = () => {
+    controller.abort();
+    return new Promise((resolve) => (finish = resolve));
+  };
+  const reports = [];
+  await minimizeAsync(slow, { x0, signal: controller.signal, onProgress: (r) => reports.push(r) });
+  finish(1);
+  await sleep(0);
+  assert.equal(reports, []);
+});
+
 test.run();

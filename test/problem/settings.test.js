@@ -155,4 +155,17 @@ test('a warm start may name its parameters, and points outside the bounds are re
   assert.match(result.message, /1 of the history's points/);
 });
 
+test('moves a start to a whole point that meets the linear constraints, if there is one', () => {
+  const whole = (min, max) => fc.array(fc.integer({ min, max }), { minLength: 3, maxLength: 3 });
+  const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
+  const rows = fc.array(whole(-4, 4), { minLength: 1, maxLength: 3 });
+  const startsInside = (matrix, inside, start) => {
+    const upper = matrix.map((row) => dot(row, inside) + 0.5);
+    const box = { x0: start, lower: -3, upper: 3, integer: [0, 1, 2] };
+    const { x } = withLinear.createOptimizer({ ...box, linear: { matrix, upper } }).ask();
+    return x.every(Number.isInteger) && matrix.every((row, i) => dot(row, x) <= upper[i]);
+  };
+  fc.assert(fc.property(rows, whole(-3, 3), whole(-3, 3), startsInside), { seed: 1, numRuns: 300 });
+});
+
 test.run();

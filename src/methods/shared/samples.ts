@@ -5,8 +5,10 @@ export function* evaluate(request: Request): Steps<Sample> {
   return (yield [request])[0];
 }
 
+type Ranked = Pick<Sample, 'value' | 'violation'>;
+
 /** The engine's order: feasible first, then least violation, then least value. */
-export function isBetter(sample: Sample, other: Sample, constraintTolerance: number = 0): boolean {
+export function isBetter(sample: Ranked, other: Ranked, constraintTolerance: number = 0): boolean {
   const isTied =
     sample.violation === other.violation ||
     Math.max(sample.violation, other.violation) <= constraintTolerance;
