@@ -19,6 +19,7 @@ import {
   launch,
   recordsOf,
   script,
+  start,
   write,
 } from '../support/command-line.js';
 
@@ -129,7 +130,10 @@ test("a study's module survives an exception, an exit and a hang", async () => {
       maxEvaluations: 5,
     },
   });
-  await runStudy('study.json');
+  // From the bundle, whose threads start well within the time limit.
+  await (
+    await start('run study.json')
+  ).ended;
   const outcomes = readStudy('study.json').evaluations.map(({ failed = 'fine' }) => failed);
   assert.match(outcomes.join(';'), /^fine;singular;.*code: 3;timed out after 5 s;fine$/);
 });
