@@ -1,5 +1,13 @@
 // Packs the sources, and installs the tarball in a project outside the checkout, with no network.
-import { cpSync, mkdirSync, readdirSync, readFileSync, realpathSync, symlinkSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { execaSync } from 'execa';
 import { copyCheckout, scratchFolder } from '../support/checkout.js';
@@ -21,6 +29,7 @@ export function installPacked() {
   // Only what it declares is within reach, so a missing dependency shows.
   for (const name of Object.keys(manifest.dependencies))
     symlinkSync(realpathSync(`node_modules/${name}`), join(project, 'node_modules', name));
+  writeFileSync(join(project, 'package.json'), '{ "name": "consumer" }\n');
   cpSync('test/package/fixtures', project, { recursive: true });
   return { project, installed, manifest };
 }
