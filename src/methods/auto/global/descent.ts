@@ -46,7 +46,7 @@ export class Descent {
   /** The surrogate's steps since one last improved. */
   private setbacks = 0;
 
-  /** The centre after each of the last n + 2 steps. */
+  /** The centre after each of the last few steps. */
   private readonly trail: Sample[] = [];
 
   /** `radius` is half the side of its first box. */
