@@ -10,7 +10,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { execaSync } from 'execa';
-import { copyCheckout, scratchFolder } from '../support/checkout.js';
+import { copyCheckout, scratchFolder } from './checkout.js';
 
 export function installPacked() {
   const source = copyCheckout();
@@ -29,7 +29,7 @@ export function installPacked() {
   // Only what it declares is within reach, so a missing dependency shows.
   for (const name of Object.keys(manifest.dependencies))
     symlinkSync(realpathSync(`node_modules/${name}`), join(project, 'node_modules', name));
-  writeFileSync(join(project, 'package.json'), '{ "name": "consumer" }\n');
+  writeFileSync(join(project, 'package.json'), '{ "name": "consumer", "type": "module" }\n');
   cpSync('test/package/fixtures', project, { recursive: true });
   return { project, installed, manifest };
 }

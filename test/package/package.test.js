@@ -1,4 +1,4 @@
-// The package as people get it.
+// The package as people get it, and the manual's programs on it.
 import { copyFileSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { execaSync } from 'execa';
@@ -6,6 +6,7 @@ import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { testPrograms } from '../manual/programs.js';
 import { assertClose } from '../support/assertions.js';
 import { installPacked } from './install.js';
 
@@ -68,5 +69,7 @@ test('without WebAssembly or SIMD, it says what the host lacks', () => {
     assert.match(outcome, /^wasm-unavailable: .*no WebAssembly/);
   assert.match(onHostLacking('simd').alone, /^wasm-unavailable: .*lacks WebAssembly SIMD/);
 });
+
+testPrograms(project);
 
 test.run();

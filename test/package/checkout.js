@@ -12,10 +12,9 @@ export function scratchFolder() {
   return folder;
 }
 
-export function copyCheckout(...extra) {
+export function copyCheckout() {
   const folder = scratchFolder();
-  for (const name of [...SOURCES.split(' '), ...extra])
-    cpSync(name, join(folder, name), { recursive: true });
+  for (const name of SOURCES.split(' ')) cpSync(name, join(folder, name), { recursive: true });
   symlinkSync(realpathSync('node_modules'), join(folder, 'node_modules'));
   return folder;
 }
