@@ -18,7 +18,8 @@ import { type Cell, printTable } from './support/table.js';
 import { cpuDeadline } from './support/timing.js';
 
 const SIZES = [2, 10, 20];
-const TIMED_SECONDS = 0.15;
+const ROUND_SECONDS = 0.05;
+const TIMED_SECONDS = 0.6;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -73,7 +74,12 @@ function time(method: MethodName, n: number): Cell {
   while (maxEvaluations < budget && !isLate() && advance(optimizer, 1)) maxEvaluations++;
   const run = (): number => minimize(chainedRosenbrock, { ...options, maxEvaluations }).evaluations;
   const isCut = maxEvaluations < budget && !optimizer.done;
-  const figure = microseconds(timePerEvaluation(run, TIMED_SECONDS));
+  // The best round counts, since the first ones also pay for compiling the engine for this method.
+  let best = Infinity;
+  for (const isOver = cpuDeadline(TIMED_SECONDS); !isOver();) {
+    best = Math.min(best, timePerEvaluation(run, ROUND_SECONDS));
+  }
+  const figure = microseconds(best);
   return isCut ? `${figure} (${maxEvaluations})` : figure;
 }
 
