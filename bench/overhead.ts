@@ -1,5 +1,7 @@
 // npm run bench -- overhead [bobyqa] [auto] [peers] [length] [size] [many] [start]
 // What the solver itself costs, in CPU time and memory. Names narrow the methods and the parts.
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
 import { compareLengths, growWithSize, makeMany, timeStart } from './overhead/growth.js';
 import { compareWithPeers } from './overhead/peers.js';
 
@@ -17,7 +19,17 @@ const PARTS = [
   { name: 'start', title: 'From import to the first trial', run: timeStart },
 ];
 
-for (const { title, run } of chosen(PARTS)) {
-  console.log(`## ${title}\n`);
-  await run(chosen(METHODS).map(({ name }) => name));
+const methods = chosen(METHODS).map(({ name }) => name);
+if (methods.length === 1) {
+  for (const { title, run } of chosen(PARTS)) {
+    console.log(`## ${title}\n`);
+    await run(methods);
+  }
+} else {
+  // In one process, each method would be charged for compiling and collecting after the other.
+  const script = [...process.execArgv, fileURLToPath(import.meta.url)];
+  const parts = chosen(PARTS).map(({ name }) => name);
+  for (const method of methods) {
+    execFileSync(process.execPath, [...script, method, ...parts], { stdio: 'inherit' });
+  }
 }
