@@ -32,6 +32,21 @@ export function localCoordinates(
   }
 }
 
+/** Row i of `selected` = factor · row indices[i] of `rows`. */
+export function gatherRows(
+  count: i32,
+  size: i32,
+  indices: usize,
+  factor: f64,
+  rows: usize,
+  selected: usize,
+): void {
+  for (let i = 0; i < count; i++) {
+    const index = load<i32>(indices + 4 * i);
+    scaleInto(size, factor, at(rows, index * size), at(selected, i * size));
+  }
+}
+
 /** forms[i] = zᵀHz, for row i of `points`. */
 export function rowForms(count: i32, size: i32, points: usize, hessian: usize, forms: usize): void {
   const mark = markScratch();

@@ -1,5 +1,5 @@
-import { createMatrix, type Matrix } from '../numerics/matrix.js';
-import { begin, doubles, stage } from './memory.js';
+import type { Matrix } from '../numerics/matrix.js';
+import { begin, integers, stage } from './memory.js';
 import { readMatrix, readVector, stageMatrix } from './staging.js';
 
 /** k(a, b) = constant + t² + cubic·t³ + quartic·t⁴, with t = aᵀb. */
@@ -51,12 +51,13 @@ export function fitTaylor(
 
 /**
  * Maps each row x of `points` to inverse·(x − centre). `choose` gets their squared lengths, and must
- * call no kernel; the rows that it picks are returned.
+ * call no kernel; the rows that it picks are returned, times `factor`.
  */
 export function selectLocalPoints(
   points: Matrix,
   centre: Float64Array,
   inverse: Matrix,
+  factor: number,
   choose: (squaredLengths: Float64Array) => readonly number[],
 ): Matrix {
   const { rows: count, columns: size } = points;
@@ -75,13 +76,11 @@ export function selectLocalPoints(
     lengths,
   );
   const chosen = choose(readVector(lengths, count));
-  const selected = createMatrix(chosen.length, localSize);
-  const heap = doubles();
-  for (let i = 0; i < chosen.length; i++) {
-    const start = (local >> 3) + chosen[i] * localSize;
-    for (let j = 0; j < localSize; j++) selected.data[i * localSize + j] = heap[start + j];
-  }
-  return selected;
+  const selected = kernels.reserve(chosen.length * localSize);
+  const indices = kernels.reserve(chosen.length);
+  integers().set(chosen, indices >> 2);
+  kernels.gatherRows(chosen.length, localSize, indices, factor, local, selected);
+  return readMatrix(selected, chosen.length, localSize);
 }
 
 /** zᵀHz for each row z of `points`. */

@@ -39,6 +39,11 @@ export function row({ columns, data }: Matrix, i: number): Float64Array {
   return data.subarray(i * columns, (i + 1) * columns);
 }
 
+/** A view of each row. */
+export function rowsOf(matrix: Matrix): Float64Array[] {
+  return Array.from({ length: matrix.rows }, (_, i) => row(matrix, i));
+}
+
 /** A copy of column j. */
 export function column({ rows, columns, data }: Matrix, j: number): Float64Array {
   const values = new Float64Array(rows);

@@ -3,7 +3,7 @@ import { log } from '../../kernels/elementary.js';
 import { fitTaylor, rowForms, type TaylorKernel } from '../../kernels/taylor-fit.js';
 import { createMatrix, type Matrix } from '../../numerics/matrix.js';
 import { clamp, indexOfMinimum } from '../../numerics/vector.js';
-import { type Prior, TaylorModel } from './model.js';
+import { type LocalModel, type Prior, quadraticPart, TaylorModel } from './model.js';
 import type { Warp } from './warp.js';
 
 export interface TaylorData {
@@ -43,20 +43,18 @@ export function interpolate(data: TaylorData, keepsHigherOrders: boolean): Taylo
 export function interpolateWarped(
   data: TaylorData,
   warps: readonly Warp[],
-): { model: TaylorModel; warp: Warp } {
+): { model: LocalModel; warp: Warp } {
   const { points, base, differences, priors } = data;
   const rises = differences.data;
   const warped = createMatrix(rises.length, warps.length);
-  warps.forEach((warp, k) => {
-    for (let i = 0; i < rises.length; i++) warped.data[i * warps.length + k] = warp.apply(rises[i]);
-  });
+  const logJacobians = warps.map((warp, k) => warp.fillColumn(rises, warped, k));
   const fit = new PriorFit(data, warped, () => 0);
   const handicap = WARP_HANDICAP / (points.rows - points.columns);
   const best = indexOfMinimum(
-    warps.map(
-      (warp, k) =>
+    logJacobians.map(
+      (logJacobian, k) =>
         log(Math.max(fit.energyOf(k), 1e-300)) / 2 -
-        warp.logJacobian(rises) / rises.length +
+        logJacobian / rises.length +
         (k > 0 ? handicap : 0),
     ),
   );
@@ -68,7 +66,7 @@ export function interpolateWarped(
     priors.map(() => fit.priorOf(best)),
     QUADRATIC,
   );
-  return { model, warp: warps[best] };
+  return { model: quadraticPart(model), warp: warps[best] };
 }
 
 /**
@@ -96,14 +94,7 @@ class PriorFit {
       for (let i = 0; i < rows; i++)
         sides.data[i * sides.columns + outputs + p] = (factor * forms[i]) / 2;
     });
-    for (let i = 0; i < rows; i++) {
-      const start = i * sides.columns;
-      for (let o = 0; o < outputs; o++) {
-        const p = priorIndex(o);
-        const predicted = p < priors.length ? sides.data[start + outputs + p] : 0;
-        sides.data[start + o] = values.data[i * outputs + o] - predicted;
-      }
-    }
+    subtractPredictions(values, sides, priorIndex);
     const fit = fitTaylor(points, sides, variances, kernel);
     this.gradients = fit.gradients;
     this.coefficients = fit.coefficients;
@@ -149,6 +140,21 @@ class PriorFit {
 
   private product(a: number, b: number): number {
     return columnProduct(this.sides, a, this.coefficients, b);
+  }
+}
+
+/** Fills the first columns of `sides`; the priors' predictions are in the rest. */
+function subtractPredictions(
+  { rows, columns: outputs, data: values }: Matrix,
+  { columns, data }: Matrix,
+  priorIndex: (column: number) => number,
+): void {
+  for (let o = 0; o < outputs; o++) {
+    const prediction = outputs + priorIndex(o);
+    for (let i = 0; i < rows; i++) {
+      const predicted = prediction < columns ? data[i * columns + prediction] : 0;
+      data[i * columns + o] = values[i * outputs + o] - predicted;
+    }
   }
 }
 

@@ -9,7 +9,7 @@ import {
 } from '../../kernels/products.js';
 import type { TaylorKernel } from '../../kernels/taylor-fit.js';
 import { createMatrix, type Matrix } from '../../numerics/matrix.js';
-import { add, addScaled } from '../../numerics/vector.js';
+import { add, addScaled, dot, scale } from '../../numerics/vector.js';
 
 /** Several outputs as functions of z. Without z, the derivatives are those at the centre, z = 0. */
 export interface LocalModel {
@@ -96,4 +96,20 @@ export class TaylorModel implements LocalModel {
     });
     return total;
   }
+}
+
+/** The expansion of a model of one output, which is quicker to evaluate than its kernel form. */
+export function quadraticPart(model: LocalModel): LocalModel {
+  const { dimension, base } = model;
+  const gradients = model.gradientsAt();
+  const hessian = model.hessianAt(Float64Array.of(1));
+  return {
+    dimension,
+    base,
+    valuesAt: (z) =>
+      Float64Array.of(dot(z, gradients.data) + quadraticForm(hessian, z) / 2 + base[0]),
+    gradientsAt: (z) =>
+      z ? { ...gradients, data: add(gradients.data, multiplyVector(hessian, z)) } : gradients,
+    hessianAt: (weights) => ({ ...hessian, data: scale(hessian.data, weights[0]) }),
+  };
 }

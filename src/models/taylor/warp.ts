@@ -1,6 +1,7 @@
 // A concave map of the values, under which a function that rises steeply is nearer to a quadratic.
 import { log } from '../../kernels/elementary.js';
-import { maxNorm, median } from '../../numerics/vector.js';
+import type { Matrix } from '../../numerics/matrix.js';
+import { indexOfMinimum, maxNorm, median } from '../../numerics/vector.js';
 
 /** The Box–Cox map of 1 + rise / scale, with unit slope at 0. A power of 1 is the identity. */
 export class Warp {
@@ -19,15 +20,23 @@ export class Warp {
     return scale * (Math.abs(share) < 1e-5 ? share * (1 - share / 2) : log(1 + share));
   }
 
-  /** Σ log slope, over rises that are not negative. */
-  logJacobian(rises: Float64Array): number {
-    if (this.power === 1) return 0;
-    let [total, product] = [0, 1];
-    for (const rise of rises) {
-      product *= 1 + rise / this.scale;
-      if (product > 1e100) [total, product] = [total + log(product), 1];
+  /** Writes the warped rises, none negative, to a column of `out`. Returns Σ log slope. */
+  fillColumn(rises: Float64Array, { columns, data }: Matrix, column: number): number {
+    const { power } = this;
+    const inverse = power === 1 ? 0 : 1 / this.scale;
+    let total = 0;
+    let product = 1;
+    for (let i = 0; i < rises.length; i++) {
+      const rise = rises[i];
+      const growth = 1 + rise * inverse;
+      data[i * columns + column] = power ? (2 * rise) / (1 + Math.sqrt(growth)) : this.apply(rise);
+      product *= growth;
+      if (product > 1e100) {
+        total += log(product);
+        product = 1;
+      }
     }
-    return (this.power - 1) * (total + log(product));
+    return (power - 1) * (total + log(product));
   }
 }
 
@@ -38,8 +47,8 @@ export class Warp {
 export function candidateWarps(level: number, rises: Float64Array): Warp[] {
   const warps = [Warp.identity];
   const typical = median(rises);
-  if (!(typical > 0) || rises.some((rise) => rise < 0)) return warps;
-  if (level > 0) warps.push(new Warp(0.5, level));
+  if (!(typical > 1e-290) || rises[indexOfMinimum(rises)] < 0) return warps;
+  if (level > 1e-290) warps.push(new Warp(0.5, level));
   for (const share of [1 / 8, 1, 8]) warps.push(new Warp(0.5, share * typical));
   // A value near overflow would bend any model that is not logarithmic.
   if (maxNorm(rises) > 1e6 * typical) warps.push(new Warp(0, 8 * typical));

@@ -2,8 +2,8 @@
 import type { Problem, Request, Sample, Stop } from '../../contract.js';
 import { Opening } from './opening.js';
 import { Progress } from './progress.js';
-import { FINISHED, type Stage } from './stage.js';
-import { descendExactly, descendUnderNoise, type Stages } from './strategy.js';
+import { FINISHED, type Stage, type Stages } from './stage.js';
+import { descendExactly, descendUnderNoise } from './strategy.js';
 
 export class Campaign {
   readonly progress: Progress;

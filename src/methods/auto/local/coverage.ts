@@ -3,7 +3,8 @@ import { solveBallInPolyhedron } from '../../../kernels/ball-in-polyhedron.js';
 import { factorCholesky } from '../../../kernels/cholesky.js';
 import { decomposeSymmetric } from '../../../kernels/eigen.js';
 import { squaredDistances, weightedGram } from '../../../kernels/products.js';
-import { createMatrix, type Matrix, row } from '../../../numerics/matrix.js';
+import type { Random } from '../../../kernels/random.js';
+import { identity, type Matrix, matrixFromRows, row } from '../../../numerics/matrix.js';
 import { dot, norm, scale, square } from '../../../numerics/vector.js';
 import { type Row, stack } from './rows.js';
 
@@ -39,11 +40,9 @@ export function movesAlong(
     )
       return move;
     // The nearest allowed point to twice the move slides along a wall rather than stopping at it.
-    const bowl = createMatrix(size, size);
-    for (let i = 0; i < size; i++) bowl.data[i * (size + 1)] = 1;
     return solveBallInPolyhedron(
       scale(move, -2),
-      bowl,
+      identity(size),
       radius,
       stack(walls, size),
       new Float64Array(size),
@@ -66,4 +65,32 @@ export function coveringMoves(
     if (moves.length > 0) return moves;
   }
   return [];
+}
+
+export interface SpreadingPlan {
+  readonly dimension: number;
+  readonly radius: number;
+  /** The coverage to reach, as `uncoveredDirections` measures it. */
+  readonly level: number;
+  readonly walls: readonly Row[];
+}
+
+/** Up to `count` moves: in the directions that `taken` leaves uncovered, and then at random. */
+export function spreadingMoves(
+  taken: readonly Float64Array[],
+  count: number,
+  { dimension, radius, level, walls }: SpreadingPlan,
+  random: Random,
+): Float64Array[] {
+  const chosen: Float64Array[] = [];
+  for (let k = 0, isCovered = false; k < count; k++) {
+    const uncovered: Matrix | undefined = isCovered
+      ? undefined
+      : uncoveredDirections(matrixFromRows([...taken, ...chosen], dimension), level);
+    isCovered = !uncovered;
+    const directions = uncovered ?? matrixFromRows([random.direction(dimension)]);
+    const moves = coveringMoves(directions, radius, walls);
+    if (moves.length > 0) chosen.push(moves[random.integer(moves.length)]);
+  }
+  return chosen;
 }

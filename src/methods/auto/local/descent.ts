@@ -1,8 +1,9 @@
 // The trust-region descent on exact data.
-import { matrixFromRows, row } from '../../../numerics/matrix.js';
+import type { LocalModel } from '../../../models/taylor/model.js';
+import { rowsOf } from '../../../numerics/matrix.js';
 import { add, distance, dot, norm, scale, subtract } from '../../../numerics/vector.js';
 import type { Point, Request, Sample } from '../../contract.js';
-import { coveringMoves, uncoveredDirections } from './coverage.js';
+import { coveringMoves, spreadingMoves, uncoveredDirections } from './coverage.js';
 import { Hazards } from './hazards.js';
 import { type Fit, Modeller } from './modeller.js';
 import type { Neighbours } from './pool.js';
@@ -13,7 +14,6 @@ import type { Row } from './rows.js';
 import { stretchesFor } from './shape.js';
 import { FINISHED, type Setting, type Stage } from './stage.js';
 import { computeStep, type Step } from './step.js';
-import { T } from './tuning.js';
 
 /** What was expected of a step when it was proposed. */
 interface Attempt extends Pick<Fit, 'warp'> {
@@ -36,12 +36,19 @@ interface View {
 
 /** Steps at these shares of the radius go to the first idle workers. */
 const STEP_RADII = [1, 2.5, 0.4];
-const NONQUADRATIC_ITERATIONS = 3;
+/** Coverage that calls for a point of its own. Residuals and constraints need little more than slopes. */
+const POOR_COVERAGE = { value: 1e-2, constraints: 1e-3, residuals: 1e-4 };
+const GOOD_COVERAGE = 0.3;
+const SHRINK_WHILE_COVERING = 0.6;
+/** The share of the way to the valley's shape that a step goes. Many variables take longer to learn. */
+const shapeRate = (dimension: number): number => Math.min(0.2, 1.4 / dimension);
 
 export class Descent implements Stage {
   readonly roughness: Roughness;
   /** The gain that the latest step promised. */
   expectedGain = Infinity;
+  /** The latest models. */
+  model: LocalModel | undefined;
   /** Asked before every step. */
   isFinished = (): boolean => false;
   private readonly modeller: Modeller;
@@ -130,9 +137,9 @@ export class Descent implements Stage {
   private recover(setback: Attempt, neighbours: Neighbours): Request | typeof AGAIN {
     const { region } = this;
     this.setback = undefined;
-    const request = this.coverIfPoor(neighbours, T.poorShrink ?? 0.6);
+    const request = this.coverIfPoor(neighbours, SHRINK_WHILE_COVERING);
     region.radius = request
-      ? region.radius * (T.poorShrink ?? 0.6)
+      ? region.radius * SHRINK_WHILE_COVERING
       : Math.min(region.radius, radiusAfter(0, setback.radius, setback.length));
     return request ?? AGAIN;
   }
@@ -144,6 +151,7 @@ export class Descent implements Stage {
     setting.merit.rescale(fit.model.gradientsAt(), region.radius);
     const step = this.stepWithin(1, fit, hazard);
     this.expectedGain = step.gain;
+    this.model = fit.model;
     this.roughness.recordBlock(
       hazard !== undefined && dot(hazard.normal, step.z) > 0.999 * hazard.upper,
     );
@@ -161,8 +169,7 @@ export class Descent implements Stage {
     const { outputs, merit } = this.setting;
     const walls = this.region.walls(radius);
     if (hazard) walls.push(hazard);
-    const iterations = isQuadratic ? 1 : (T.inner ?? NONQUADRATIC_ITERATIONS);
-    return computeStep({ model, outputs, merit, walls, radius }, iterations, this.region.radius);
+    return computeStep({ model, outputs, merit, walls, radius }, isQuadratic, this.region.radius);
   }
 
   private isWorthTrying({ gain, z }: Step, { model }: Fit): boolean {
@@ -196,15 +203,16 @@ export class Descent implements Stage {
 
   /** One point in the least covered direction, on its downhill side, if the coverage is poor. */
   private coverIfPoor(neighbours: Neighbours, radius: number, fit?: Fit): Request | undefined {
-    const coverage = uncoveredDirections(neighbours.points, T.poor ?? 1e-2);
+    const { merit, outputs } = this.setting;
+    const kind = outputs.hasResiduals ? 'residuals' : outputs.count > 1 ? 'constraints' : 'value';
+    const coverage = uncoveredDirections(neighbours.points, POOR_COVERAGE[kind]);
     if (!coverage) return undefined;
     if (this.pending.size > 0) return this.fillIdleWorker();
     const moves = coveringMoves(coverage, radius, this.region.walls(radius));
     const { model } = fit ?? this.modeller.fit(this.centre, neighbours);
     const hazard = this.hazards.wall();
-    const { merit } = this.setting;
     const cost = (z: Float64Array): number =>
-      hazard ? hazard.normal.reduce((s, v, i) => s + v * z[i], 0) : merit.of(model.valuesAt(z));
+      hazard ? dot(hazard.normal, z) : merit.of(model.valuesAt(z));
     const [best] = moves.length > 1 && cost(moves[1]) < cost(moves[0]) ? moves.slice(1) : moves;
     return best && this.send(best);
   }
@@ -220,29 +228,26 @@ export class Descent implements Stage {
   private fillIdleWorker(heading?: Float64Array): Request | undefined {
     const { region } = this;
     const { random } = this.setting.problem;
-    const anchor = heading ? scale(heading, T.anchor ?? 1) : new Float64Array(region.dimension);
-    const spread = heading ? (T.spread ?? 0.5) * Math.max(T.spreadMin ?? 0.1, norm(heading)) : 1;
-    const { points } = this.modeller.neighbours(this.centre);
+    const { dimension } = region;
+    const anchor = heading ?? new Float64Array(dimension);
+    const spread = heading ? Math.max(0.1, norm(heading)) / 2 : 1;
     const taken = [
-      ...Array.from({ length: points.rows }, (_, i) => row(points, i)),
+      ...rowsOf(this.modeller.neighbours(this.centre).points),
       ...[...this.pending.keys()].map((x) => region.toLocal(x)),
     ].map((z) => scale(subtract(z, anchor), 1 / spread));
-    const directions =
-      uncoveredDirections(matrixFromRows(taken, region.dimension), T.fillPoor ?? 0.3) ??
-      matrixFromRows([random.direction(region.dimension)]);
+    const radius = spread * random.uniform(0.7, 1);
     const walls = region.walls(spread, region.toPoint(anchor));
-    const moves = coveringMoves(directions, spread * random.uniform(0.7, 1), walls);
-    return moves.length > 0
-      ? this.send(add(anchor, moves[random.integer(moves.length)]))
-      : undefined;
+    const plan = { dimension, radius, level: GOOD_COVERAGE, walls };
+    const [move] = spreadingMoves(taken, 1, plan, random);
+    return move && this.send(add(anchor, move));
   }
 
   /** Waits for the second sweep of points, before which the curvature is mostly unknown. */
   private adaptShape(): void {
     const { lastStep, region } = this;
     this.lastStep = undefined;
-    if (!lastStep || this.samples < (T.adaptAfter ?? 2) * (region.dimension + 1)) return;
-    const stretches = stretchesFor(lastStep, T.rate ?? 0.2);
+    if (!lastStep || this.samples < 2 * (region.dimension + 1)) return;
+    const stretches = stretchesFor(lastStep, shapeRate(region.dimension));
     if (stretches) this.modeller.follow(region.reshape(lastStep.curvature.vectors, stretches));
   }
 

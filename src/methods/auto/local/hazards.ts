@@ -5,27 +5,27 @@ import { dot, filled, scale } from '../../../numerics/vector.js';
 import type { Sample } from '../../contract.js';
 import type { Region } from './region.js';
 import { type Row, unitRow } from './rows.js';
-import { T } from './tuning.js';
+
+const FIRST_BOLDNESS = 0.4;
+const FORGOTTEN_SHARE = 0.2;
 
 export class Hazards {
   /** The latest last. */
-  private outcomes: Sample[] = [];
+  private readonly outcomes: Sample[] = [];
   /** Where the wall stands, from 0 at the successes to 1 at the failures. */
   private boldness = 0;
 
   constructor(private readonly region: Region) {}
 
   add(sample: Sample): void {
-    if (
-      this.outcomes.push(sample) > Math.min(200, (T.failKeep ?? 10) * (this.region.dimension + 1))
-    )
-      this.outcomes.shift();
-    if (sample.failed) this.boldness = T.bold ?? 0.4;
+    const capacity = Math.min(200, 10 * (this.region.dimension + 1));
+    if (this.outcomes.push(sample) > capacity) this.outcomes.shift();
+    if (sample.failed) this.boldness = FIRST_BOLDNESS;
   }
 
   /** Each step that succeeds moves the wall outwards, so a failure that was an accident does not hold for long. */
   embolden(): void {
-    this.boldness = Math.min(1e6, this.boldness * (T.bolder ?? 1.5));
+    this.boldness = Math.min(1e6, this.boldness * 1.5);
   }
 
   /** The plane of widest margin, if it cuts the region. Outcomes are forgotten, oldest first, until there is one. */
@@ -33,7 +33,7 @@ export class Hazards {
     for (
       ;
       this.outcomes.some(({ failed }) => failed);
-      this.outcomes.splice(0, Math.ceil(this.outcomes.length * (T.forget ?? 0.2)))
+      this.outcomes.splice(0, Math.ceil(this.outcomes.length * FORGOTTEN_SHARE))
     ) {
       const local = (hasFailed: boolean): Float64Array[] =>
         this.outcomes

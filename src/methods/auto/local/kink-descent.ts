@@ -10,7 +10,6 @@ import { movesAlong } from './coverage.js';
 import type { Region } from './region.js';
 import { stack } from './rows.js';
 import type { Setting } from './stage.js';
-import { T } from './tuning.js';
 
 /** A difference step, as a share of the last move. */
 const DIFFERENCE_SHARE = 1e-4;
@@ -18,13 +17,15 @@ const DIFFERENCE_SHARE = 1e-4;
 const LEAST_GAIN = 1e-4;
 const MOST_GAIN = 0.9;
 const MAX_TRIALS = 20;
+/** As a share of the radius. */
+const START_OFFSET = 0.3;
 
 interface Move {
   readonly z: Float64Array;
   readonly sample: Sample;
 }
 
-/** Starts on the region's boundary, off the kink. Ends when a move `isNegligible`, or none gains. */
+/** Starts a little off the kink. Ends when a move `isNegligible`, or none gains. */
 export function* descendKinks(
   setting: Setting,
   region: Region,
@@ -32,7 +33,7 @@ export function* descendKinks(
 ): Steps<void> {
   const [offset] = movesAlong(
     setting.problem.random.direction(region.dimension),
-    T.kinkOffset ?? 0.3,
+    START_OFFSET,
     region.walls(1),
   );
   if (!offset) return;
@@ -100,13 +101,10 @@ function* searchLine(
     if (!(share > LEAST_GAIN && dot(gradient, z) < 0)) long = t;
     else {
       best = { z, sample };
-      if (share < (T.most ?? MOST_GAIN)) break;
+      if (share < MOST_GAIN) break;
       short = t;
     }
-    t =
-      long < Infinity
-        ? short + (long - short) * (short > 0 ? 0.5 : (T.back ?? 0.4))
-        : (T.fwd ?? 2) * t;
+    t = long < Infinity ? short + (long - short) * (short > 0 ? 0.5 : 0.4) : 2 * t;
   }
   return best;
 }

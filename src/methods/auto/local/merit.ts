@@ -4,7 +4,6 @@ import { filled, norm, square } from '../../../numerics/vector.js';
 import type { Sample } from '../../contract.js';
 import { isBetter } from '../../shared/samples.js';
 import type { Outputs } from './outputs.js';
-import { T } from './tuning.js';
 
 export class Merit {
   penalty = 0;
@@ -43,8 +42,7 @@ export class Merit {
   prefers(sample: Sample, centre: Sample, length: number): boolean {
     if (this.penalty === 0) return isBetter(sample, centre, this.tolerance);
     const breachOf = (at: Sample): number => this.infeasibility(this.outputs.of(at));
-    const isReckless =
-      !this.isRaw && breachOf(sample) > breachOf(centre) + (T.funnel ?? 1) * length;
+    const isReckless = !this.isRaw && breachOf(sample) > breachOf(centre) + length;
     return !isReckless && this.ofSample(sample) < this.ofSample(centre);
   }
 
@@ -53,24 +51,20 @@ export class Merit {
     if (this.isRaw) return;
     this.scales.forEach((previous, k) => {
       const slope = norm(column(gradients, 1 + k)) / radius;
-      if (slope > 0)
-        this.scales[k] = this.hasScales ? Math.max(slope, (T.scaleDecay ?? 0.7) * previous) : slope;
+      if (slope > 0) this.scales[k] = this.hasScales ? Math.max(slope, 0.7 * previous) : slope;
     });
     this.hasScales = true;
   }
 
-  /** Weighs breaches in the user's units from here on, to find the least violation. False if it already does. */
-  useRawScales(): boolean {
-    if (this.isRaw) return false;
+  /** Weighs breaches in the user's units from here on, to find the least violation. */
+  useRawScales(): void {
     this.scales.fill(1);
-    return (this.isRaw = true);
+    this.isRaw = true;
   }
 
   /** Raises the penalty to what the multipliers and `needed` call for, or lets it sink towards that. */
   adjustPenalty(needed: number): void {
     const exact = norm(this.multipliers.map((multiplier, k) => multiplier * this.scales[k]));
-    this.penalty =
-      Math.max(needed, (T.penaltyMargin ?? 1.5) * exact, (T.penaltyDecay ?? 0.5) * this.penalty) ||
-      1;
+    this.penalty = Math.max(needed, 1.5 * exact, this.penalty / 2) || 1;
   }
 }

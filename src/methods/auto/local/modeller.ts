@@ -6,16 +6,15 @@ import {
   interpolateWarped,
   type TaylorData,
 } from '../../../models/taylor/interpolate.js';
-import type { LocalModel, TaylorModel } from '../../../models/taylor/model.js';
+import type { LocalModel } from '../../../models/taylor/model.js';
 import { candidateWarps, Warp } from '../../../models/taylor/warp.js';
-import { type Matrix, row } from '../../../numerics/matrix.js';
-import { allFinite, dot, median, norm, square } from '../../../numerics/vector.js';
+import { type Matrix } from '../../../numerics/matrix.js';
+import { allFinite, square } from '../../../numerics/vector.js';
 import type { Problem, Sample } from '../../contract.js';
 import type { Outputs } from './outputs.js';
 import { type Neighbours, Pool } from './pool.js';
 import type { Region } from './region.js';
 import { Trend } from './trend.js';
-import { T } from './tuning.js';
 
 export interface Fit {
   readonly model: LocalModel;
@@ -24,6 +23,8 @@ export interface Fit {
   readonly isQuadratic: boolean;
 }
 
+/** The third and fourth orders are expected to be 0.1 and 0.03 of the second, at the boundary. */
+const KERNEL: TaylorKernel = { constant: 0, cubic: 0.01, quartic: 0.0009 };
 const MAX_POINTS = 200;
 /** Constraints' Hessians are remembered while they have at most this many entries in all. */
 const MAX_MEMORY = 1e5;
@@ -44,11 +45,8 @@ export class Modeller {
   ) {
     const n = region.dimension;
     // Half as many again as a quadratic needs, so that the higher orders have something to absorb.
-    this.count = Math.max(
-      2 * n + 1,
-      Math.min(T.maxPoints ?? MAX_POINTS, Math.ceil((T.points ?? 0.75) * (n + 1) * (n + 2))),
-    );
-    this.pool = new Pool(Math.ceil((T.pool ?? 1.5) * this.count) + 5);
+    this.count = Math.max(2 * n + 1, Math.min(MAX_POINTS, Math.ceil(0.75 * (n + 1) * (n + 2))));
+    this.pool = new Pool(Math.ceil(1.5 * this.count) + 5);
     if (problem.lowFidelity.length > 0 && !outputs.hasResiduals)
       this.trend = new Trend(problem, region);
   }
@@ -61,21 +59,13 @@ export class Modeller {
     const { outputs, region, trend } = this;
     const base = outputs.of(centre);
     const differences = outputs.differences(samples, base);
-    const kernel: TaylorKernel = {
-      constant: 0,
-      cubic: square(T.cubic ?? 0.1),
-      quartic: square(T.quartic ?? 0.03),
-    };
     const data: TaylorData = {
       points,
       base,
       differences,
       priors: this.memory.map((hessian) => ({ hessian, factor: square(region.radius) })),
-      kernel,
-      variances:
-        outputs.count > 1 && T.robust
-          ? outlierVariances(points, differences, outputs)
-          : new Float64Array(samples.length),
+      kernel: KERNEL,
+      variances: new Float64Array(samples.length),
     };
     const withTrend = trend?.subtractFrom(data, centre, samples);
     const mayWarp = outputs.count === 1 && !withTrend && points.rows >= points.columns + 2;
@@ -95,7 +85,7 @@ export class Modeller {
     this.memory = this.memory.map((old) => multiplyByTransposed(multiply(change, old), change));
   }
 
-  private remember(model: TaylorModel): void {
+  private remember(model: LocalModel): void {
     const { outputs, region } = this;
     const count =
       outputs.constraints * square(region.dimension) <= MAX_MEMORY ? outputs.firstResidual : 1;
@@ -106,18 +96,4 @@ export class Modeller {
     });
     if (!this.memory.every(({ data }) => allFinite(data))) this.memory = [];
   }
-}
-
-/** Residuals far beyond what their distance explains, as near an overflow, would bend every model. */
-function outlierVariances(points: Matrix, differences: Matrix, outputs: Outputs): Float64Array {
-  const spreads = new Float64Array(points.rows);
-  const sizes = spreads.map((_, i) => {
-    const squared = dot(row(points, i), row(points, i));
-    spreads[i] = squared * (1 + squared * (1 + 0.01 * squared));
-    return norm(row(differences, i).subarray(outputs.firstResidual)) / Math.sqrt(spreads[i]);
-  });
-  const limit = T.robust * median(sizes);
-  return sizes.map((size, i) =>
-    size > limit && limit > 0 ? Math.min(1e100, spreads[i] * square(size / limit)) : 0,
-  );
 }

@@ -3,7 +3,6 @@ import { log, pow } from '../../../kernels/elementary.js';
 import { indexOfMinimum, square, subtract, sum } from '../../../numerics/vector.js';
 import type { Sample } from '../../contract.js';
 import type { Outputs } from './outputs.js';
-import { T } from './tuning.js';
 
 interface Pair {
   /** The size of the value. */
@@ -16,6 +15,9 @@ interface Pair {
 /** The main variance goes as a power of the value: additive noise, counting noise, or relative noise. */
 const POWERS = [0, 1, 2];
 const MAX_PAIRS = 40;
+const LATEST_PAIRS = 30;
+/** This many repeats give the noise's size well enough to act on. */
+export const FIRST_REPEATS = 3;
 /** The deviation of an error that is uniform within its bound. */
 const BOUND_SHARE = 1 / Math.sqrt(3);
 
@@ -74,7 +76,7 @@ export class Noise {
           POWERS.map((power) => pairs.length * log(sum(scaled(power))) + power * (spread + 0.1)),
         )
       ];
-    const latest = scaled(this.power).slice(-(T.pairs ?? 15));
+    const latest = scaled(this.power).slice(-LATEST_PAIRS);
     this.coefficient = sum(latest) / latest.length;
     this.floor = level / 30;
   }
@@ -95,6 +97,13 @@ export class Noise {
     return this.outputs.hasResiduals && ofValue > 0
       ? ofValue / (2 * Math.sqrt(Math.abs(value) + ofValue))
       : ofValue;
+  }
+
+  /** How much two evaluations of a sample's point differ, in value or in the residuals' length; NaN until known. */
+  differenceAt(sample: Sample): number {
+    const count = sample.residuals.length || 1;
+    const isKnown = this.repeats >= FIRST_REPEATS || this.assumed > 0;
+    return isKnown ? Math.sqrt(2 * count) * this.mainDeviation(sample) : NaN;
   }
 
   /** Of each output at a sample. 0 marks an exact one. */

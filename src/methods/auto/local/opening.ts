@@ -1,35 +1,15 @@
 // The first moves: one along each axis of the region, repeated where its length proves wrong.
 import { clamp, distance, filled, norm } from '../../../numerics/vector.js';
-import type { Domain, Point, Request, Sample } from '../../contract.js';
+import type { Point, Request, Sample } from '../../contract.js';
 import { movesAlong } from './coverage.js';
+import { corrections, levelling } from './first-steps.js';
 import type { Region } from './region.js';
 import type { Setting } from './stage.js';
-import { T } from './tuning.js';
 
 const MAX_TRIES = 9;
 
 /** An earlier point farther than this many first steps says nothing of the slope here. */
 const USEFUL_DISTANCE = 30;
-
-/** A box wider than this says nothing about its variable's size. */
-const LOOSE_BOX = 1e10;
-
-/** A tenth of each variable's size: its start or the spread of earlier points, and else its range. */
-export function firstSteps(
-  { start, lower, upper, initialStep }: Domain,
-  history: readonly Sample[],
-): Float64Array {
-  return start.map((value, i) => {
-    const width = upper[i] - lower[i];
-    if (initialStep) return Math.min(initialStep[i], width / 2);
-    const spread = history.reduce(
-      (most, { x, failed }) => (failed ? most : Math.max(most, Math.abs(x[i] - value))),
-      0,
-    );
-    const size = Math.max(Math.abs(value), spread) || (width < LOOSE_BOX ? width / 2 : 1);
-    return Math.min((T.first ?? 0.1) * size, width / 4);
-  });
-}
 
 export class Opening {
   private readonly queue: number[];
@@ -99,47 +79,24 @@ export class Opening {
     this.queue.push(axis);
   }
 
-  /** A start of 0, or one tiny by accident, gives no scale. Its effect beside the others' does. */
   private correctLengths(noise: number): void {
-    const { region } = this;
-    const { problem: domain, steps } = this.setting;
+    const { region, effects } = this;
+    const { problem, steps } = this.setting;
     const { value, residuals } = this.first;
     this.isUnchecked = false;
-    if (region.dimension < domain.dimension) return;
+    if (region.dimension < problem.dimension) return;
     const level = residuals.length > 0 ? Math.sqrt(Math.abs(value)) : Math.abs(value);
-    const measured = this.effects.filter((effects) => effects !== undefined);
-    const ranked = (measured[0] ?? []).map((_, o) =>
-      measured.map((effects) => effects[o]).sort((a, b) => a - b),
-    );
-    const typical = ranked.map((effects) => effects[effects.length >> 1]);
-    const gentle = Math.max(level, ranked[0]?.[(measured.length - 1) >> 1] ?? 0);
-
-    const factors = this.effects.map((effects, axis) => {
-      if (!effects) return 1;
-      const isGuess = domain.start[axis] === 0;
-      if (isGuess && gentle > 0 && effects[0] > 1e4 * gentle)
-        return Math.max(1e-8, Math.sqrt(gentle / effects[0]) / 10);
-      const share = Math.max(
-        ...effects.map(
-          (effect, o) =>
-            effect / Math.max(typical[o], o === 0 ? (T.level ?? 1e-4) * level : 0) || 0,
-        ),
-      );
-      const isDrowned = effects[0] < (T.drown ?? 3) * noise;
-      if (share > (T.faint ?? 1e-3) && !isDrowned) return 1;
-      const width = domain.upper[axis] - domain.lower[axis];
-      const longest = width < LOOSE_BOX ? width / 10 : isGuess && share > 0 ? Infinity : 0.1;
-      const factor = Math.min(
-        longest / region.reach(axis),
-        isDrowned ? (T.drownGrow ?? 10) : (T.parity ?? 0.3) / share,
-      );
-      return factor > 5 ? factor : 1;
-    });
-    factors.forEach((factor, axis) => {
+    const lengths = steps.map((_, axis) => region.reach(axis));
+    corrections(problem, lengths, effects, level, noise).forEach((factor, axis) => {
       if (factor === 1) return;
-      this.effects[axis] = undefined;
+      effects[axis] = undefined;
       this.retry(axis, factor);
       steps[axis] = region.reach(axis);
+    });
+    if (this.queue.length > 0) return;
+    levelling(problem, steps, effects).forEach((factor, axis) => {
+      region.stretch(axis, factor);
+      steps[axis] *= factor;
     });
   }
 }

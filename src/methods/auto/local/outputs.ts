@@ -21,6 +21,10 @@ export class Outputs {
     return this.count > this.firstResidual;
   }
 
+  isConstraint(output: number): boolean {
+    return output > 0 && output < this.firstResidual;
+  }
+
   of(
     sample: Sample,
     out: Float64Array = new Float64Array(this.count),

@@ -9,13 +9,9 @@ import type { Setting } from './stage.js';
 /** In units of the first steps. */
 const DISTANCES = [0.3, 1, 3, 10, 30, 100];
 
-/** Ends at the first probe that beats the centre, or once most probes leave the plateau. `rim` gets the least change seen. */
-export function* crossPlateau(
-  { problem }: Setting,
-  region: Region,
-  centre: Sample,
-  rim: { height: number },
-): Steps<void> {
+/** Ends at the first probe that beats the centre, or once most probes leave the plateau. Returns the least change seen. */
+export function* crossPlateau({ problem }: Setting, region: Region, centre: Sample): Steps<number> {
+  let rim = Infinity;
   const { dimension } = region;
   const pairs = Math.ceil(problem.parallel / 2);
   for (const distance of DISTANCES) {
@@ -28,10 +24,12 @@ export function* crossPlateau(
       const samples = yield moves.flat().map((z) => region.toPoint(z));
       for (const { value } of samples) {
         if (value === centre.value) ties++;
-        else rim.height = Math.min(rim.height, Math.abs(value - centre.value));
+        else rim = Math.min(rim, Math.abs(value - centre.value));
       }
-      if (samples.some((sample) => isBetter(sample, centre, problem.constraintTolerance))) return;
+      if (samples.some((sample) => isBetter(sample, centre, problem.constraintTolerance)))
+        return rim;
     }
-    if (ties <= dimension && rim.height < Infinity) return;
+    if (ties <= dimension && rim < Infinity) break;
   }
+  return rim;
 }

@@ -1,7 +1,7 @@
 // The evaluations that a model may be fitted to.
 import { selectLocalPoints } from '../../../kernels/taylor-fit.js';
 import type { Matrix } from '../../../numerics/matrix.js';
-import { scale, square } from '../../../numerics/vector.js';
+import { square } from '../../../numerics/vector.js';
 import type { Sample } from '../../contract.js';
 import type { Region } from './region.js';
 
@@ -53,15 +53,20 @@ export class Pool {
     const all = { rows: samples.length, columns: region.centre.length, data: this.points };
     const [least, most] = [square(gap * region.radius), square(FARTHEST * region.radius)];
     const chosen: number[] = [];
-    const points = selectLocalPoints(all, region.centre, region.inverse, (lengths) => {
-      sortBy(order, lengths, square(tie * region.radius));
-      for (let k = 0; k < order.length && chosen.length < count; k++) {
-        const i = order[k];
-        if (samples[i] !== centre && lengths[i] >= least && lengths[i] < most) chosen.push(i);
-      }
-      return chosen;
-    });
-    scale(points.data, 1 / region.radius, points.data);
+    const points = selectLocalPoints(
+      all,
+      region.centre,
+      region.inverse,
+      1 / region.radius,
+      (lengths) => {
+        sortBy(order, lengths, square(tie * region.radius));
+        for (let k = 0; k < order.length && chosen.length < count; k++) {
+          const i = order[k];
+          if (samples[i] !== centre && lengths[i] >= least && lengths[i] < most) chosen.push(i);
+        }
+        return chosen;
+      },
+    );
     while (order.length > this.capacity) this.vacant.push(order.pop() as number);
     return { samples: chosen.map((i) => samples[i]), points };
   }

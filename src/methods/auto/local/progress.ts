@@ -3,13 +3,16 @@ import { median } from '../../../numerics/vector.js';
 import type { Problem, Recommendation, Report, Sample } from '../../contract.js';
 import { isBetter } from '../../shared/samples.js';
 import { Merit } from './merit.js';
-import { firstSteps } from './opening.js';
+import { firstSteps } from './first-steps.js';
 import { Outputs } from './outputs.js';
 import { Region } from './region.js';
 import type { Setting } from './stage.js';
 
 /** Differences below this share of a value may be rounding in the user's function. */
 const ROUNDING = 1000 * Number.EPSILON;
+
+const UNDETERMINED =
+  'The residuals hardly feel some combination of the variables, so other points may fit as well.';
 
 export class Progress implements Setting {
   readonly steps: Float64Array;
@@ -22,12 +25,14 @@ export class Progress implements Setting {
   /** The size of noise that was found but not declared. */
   suspectedNoise: number | undefined;
   recommend: (() => Recommendation | undefined) | undefined;
+  /** The directions that the residuals did not feel when a descent last came to rest. */
+  undetermined: Float64Array[] = [];
   /** The first changes of the value. */
   private readonly changes: number[] = [];
 
   constructor(
     readonly problem: Problem,
-    private readonly first: Sample,
+    readonly first: Sample,
     history: readonly Sample[],
   ) {
     this.steps = firstSteps(problem, history);
@@ -54,7 +59,9 @@ export class Progress implements Setting {
   get report(): Report {
     const recommendation = this.recommend?.();
     if (recommendation) return { recommendation };
-    if (this.isNoisy || this.suspectedNoise === undefined) return {};
+    if (this.isNoisy) return {};
+    if (this.suspectedNoise === undefined)
+      return this.undetermined.length > 0 ? { note: UNDETERMINED } : {};
     const size = Number(this.suspectedNoise.toPrecision(1));
     return {
       note: `The values look noisy, by about ${size}. If repeating a point gives another value, set noisy: true.`,
@@ -68,9 +75,9 @@ export class Progress implements Setting {
     if (isBetter(sample, this.best, this.problem.constraintTolerance)) this.best = sample;
   }
 
-  /** Takes a round region about the best point, `size` times as large as the first. */
-  restart(size: number): Region {
-    this.region = new Region(this.problem, this.best.x, this.steps);
+  /** Takes a round region about `centre`, `size` times as large as the first. */
+  restart(size: number, centre: Sample = this.best): Region {
+    this.region = new Region(this.problem, centre.x, this.steps);
     this.region.radius = size;
     return this.region;
   }

@@ -1,5 +1,4 @@
 // The trust region's size after a step. `ratio` is the gain achieved over the gain predicted.
-import { T } from './tuning.js';
 
 export const FAIR_RATIO = 0.1;
 const GOOD_RATIO = 0.7;
@@ -8,11 +7,11 @@ const MAX_RADIUS = 1e100;
 export function radiusAfter(ratio: number, radius: number, length: number): number {
   if (!(ratio >= FAIR_RATIO)) return Math.max(radius / 10, Math.min(radius / 2, length));
   if (ratio < GOOD_RATIO) return Math.max(radius / 2, length);
-  const growth = Math.abs(ratio - 1) < (T.superb ?? 0.1) ? 4 : 2;
+  const growth = Math.abs(ratio - 1) < 0.1 ? 4 : 2;
   return Math.min(MAX_RADIUS, Math.max(radius / 2, growth * length, Math.min(radius, 4 * length)));
 }
 
 /** A failure says as much about where the edge lies as about the radius, and an edge takes about n to locate. */
 export function radiusAfterFailure(radius: number, length: number, dimension: number): number {
-  return (1 - (T.failShrink ?? 0.5) / dimension) * Math.min(radius, (T.keepR ?? 4) * length);
+  return (1 - 0.5 / dimension) * Math.min(radius, 4 * length);
 }

@@ -2,7 +2,6 @@
 import { clamp } from '../../../numerics/vector.js';
 import type { Point } from '../../contract.js';
 import type { Region } from './region.js';
-import { T } from './tuning.js';
 
 /** The default tolerance, as a share of a first step, or of a variable that has shrunk below that. */
 const DEFAULT_SHARE = 1e-6;
@@ -17,7 +16,7 @@ export class Resolution {
   /** Never under what rounding allows. */
   at(x: Point, i: number): number {
     const [size, step] = [Math.abs(x[i]), this.steps[i]];
-    const wanted = this.tolerances?.[i] ?? (T.tol ?? DEFAULT_SHARE) * clamp(size, step / 100, step);
+    const wanted = this.tolerances?.[i] ?? DEFAULT_SHARE * clamp(size, step / 100, step);
     return Math.max(wanted, 2 * Number.EPSILON * size, 1e-30 * step);
   }
 

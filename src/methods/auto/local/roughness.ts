@@ -21,6 +21,8 @@ const MAX_RECORDS = 300;
 const RECENT = 7;
 /** Errors are compared with those of steps at least this many times as long. */
 const LEVER = 20;
+/** The least jump in slope that makes a kink, as a share of the slope at the start. */
+const SHARP = 1e-5;
 
 export class Roughness {
   private readonly misses: Miss[] = [];
@@ -56,16 +58,17 @@ export class Roughness {
     this.blocked += (Number(isBlocked) - this.blocked) / RECENT;
   }
 
-  /** Errors up to `rounding` are those of arithmetic. */
-  diagnose(rounding: number): Diagnosis {
+  /** Errors up to `rounding` are those of arithmetic. `variation` is the effect of a first step. */
+  diagnose(rounding: number, variation: number): Diagnosis {
     const error = median(this.misses.slice(-RECENT).map((miss) => miss.error));
     if (this.isFlat && this.lastChange > rounding) return { texture: 'flat', error };
     if (this.blocked > 0.5) return { texture: 'edge', error };
     const order = this.order(rounding);
-    return {
-      texture: order < 0.4 ? 'noisy' : order < (T.kinkOrder ?? 1.5) ? 'kinked' : 'smooth',
-      error,
-    };
+    if (order < 0.4) return { texture: 'noisy', error };
+    // A stale gradient errs as the length too, but by far less than a kink does.
+    const [length] = typical(this.misses.slice(-RECENT));
+    const isSharp = error > (T.sharp ?? SHARP) * variation * length;
+    return { texture: order < 1.5 && isSharp ? 'kinked' : 'smooth', error };
   }
 
   /** The power of the length by which the errors go, or NaN if steps succeed or there is too little to tell. */
@@ -74,7 +77,7 @@ export class Roughness {
     const [length, error] = typical(recent);
     if (
       !(error > rounding) ||
-      recent.filter(({ succeeded }) => succeeded).length > recent.length * (T.okShare ?? 0.6)
+      recent.filter(({ succeeded }) => succeeded).length > recent.length * 0.6
     )
       return NaN;
     const longer = this.misses.filter((miss) => miss.length > LEVER * length).slice(-2 * RECENT);

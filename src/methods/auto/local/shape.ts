@@ -2,7 +2,9 @@
 import { exp, log } from '../../../kernels/elementary.js';
 import { maxNorm, sum } from '../../../numerics/vector.js';
 import type { Step } from './step.js';
-import { T } from './tuning.js';
+
+/** Curvature under this share of the greatest is too uncertain to follow. */
+const FLAT_SHARE = 1e-3;
 
 /**
  * How much to stretch the region along each eigenvector, to go `rate` of the way to a shape in which
@@ -14,7 +16,7 @@ export function stretchesFor(
   floor: number = 0,
 ): Float64Array | undefined {
   const { values } = curvature;
-  const flat = Math.max((T.floor ?? 1e-3) * maxNorm(values), (T.slopeFloor ?? 1) * slope, floor);
+  const flat = Math.max(FLAT_SHARE * maxNorm(values), slope, floor);
   if (!(flat > 0 && flat < Infinity)) return undefined;
   const logarithms = values.map((value) => log(Math.max(flat, Math.abs(value))));
   const mean = sum(logarithms) / values.length;

@@ -3,21 +3,26 @@ import { multiply, multiplyByTransposed } from '../../../kernels/products.js';
 import type { LocalModel } from '../../../models/taylor/model.js';
 import { type NoisyData, Regression, subtractPriors } from '../../../models/taylor/regress.js';
 import { identity, type Matrix } from '../../../numerics/matrix.js';
-import { allFinite, clamp, maxNorm, square } from '../../../numerics/vector.js';
+import { clamp, dot, maxNorm, scale, square } from '../../../numerics/vector.js';
 import type { Sample } from '../../contract.js';
 import type { Noise } from './noise.js';
 import type { Outputs } from './outputs.js';
 import { type Neighbours, Pool } from './pool.js';
 import type { Region } from './region.js';
-import { T } from './tuning.js';
+
+/** Points within this many radii are equally welcome, and the newer come first. */
+const EQUALLY_NEAR = 1.5;
+
+/** In a region of radius 1: the unexplained curvature, and the third order as a share of it. */
+type Sizes = readonly [curvature: number, cubic: number];
 
 export class Smoother {
   readonly pool: Pool;
   private readonly count: number;
+  /** The value's mean curvature at the last fit, as a Hessian. Its finer detail is mostly noise. */
   private memory: Matrix | undefined;
-  /** The size of the unexplained curvature, and of the third order beside it, in a region of radius 1. */
-  private readonly sizes = [NaN, T.ncubic ?? 0.1];
-  /** The factor by which each will next be tried. */
+  private sizes: Sizes = [NaN, 0.1];
+  /** The factor by which each size will next be tried. */
   private readonly factors = [2, 2];
   private turn = 0;
 
@@ -27,19 +32,16 @@ export class Smoother {
     private readonly noise: Noise,
   ) {
     const n = region.dimension;
-    this.count = Math.max(
-      3 * n,
-      clamp((T.npoints ?? 2) * (n + 1) * (n + 2), T.nmin ?? 60, T.nmax ?? 200),
-    );
+    this.count = Math.max(3 * n, clamp(2 * (n + 1) * (n + 2), 60, 200));
     this.pool = new Pool(Math.ceil(1.5 * this.count));
   }
 
   neighbours(centre: Sample): Neighbours {
-    return this.pool.nearest(this.region, centre, this.count, 0, T.equal ?? 1.5);
+    return this.pool.nearest(this.region, centre, this.count, 0, EQUALLY_NEAR);
   }
 
   fit(centre: Sample, { samples, points }: Neighbours): LocalModel {
-    const { outputs, region, noise, sizes } = this;
+    const { outputs, region, noise } = this;
     const base = outputs.of(centre);
     const own = noise.mainDeviation(centre);
     const data: NoisyData = {
@@ -55,31 +57,7 @@ export class Smoother {
     };
     subtractPriors(data);
     const unit = (own || maxNorm(data.deviations)) / square(region.radius);
-    if (!(sizes[0] > 0)) sizes[0] = 10 * unit;
-    sizes[0] = clamp(sizes[0], (T.leastSize ?? 0.1) * unit, 1e6 * unit);
-    const regress = ([curvature, cubic]: readonly number[]): Regression =>
-      new Regression(data, {
-        constant: square(unit / curvature) || 1e-12,
-        cubic: square(cubic),
-        quartic: square((T.nq ?? 3) * square(cubic)),
-      });
-
-    // One move of a pattern search on the likelihood at each fit is enough to follow it.
-    const k = T.climbCubic ? this.turn++ % 2 : 0;
-    const tried = sizes.map((size, j) => (j === k ? size * this.factors[k] : size));
-    tried[1] = clamp(tried[1], 0.01, 0.5);
-    const [current, rival] = [regress(sizes), regress(tried)];
-    const isBetter = rival.deviance < current.deviance;
-    if (isBetter) sizes[k] = tried[k];
-    this.factors[k] =
-      isBetter && k === 0
-        ? clamp(square(this.factors[k]), 1 / 8, 8)
-        : isBetter
-          ? this.factors[k]
-          : this.factors[k] > 1
-            ? 0.5
-            : 2;
-    const model = (isBetter ? rival : current).model(outputs.count > 1 || !!T.nhigher);
+    const model = this.likelierFit(data, unit).model(outputs.count > 1);
     this.remember(model);
     return model;
   }
@@ -88,19 +66,34 @@ export class Smoother {
     if (this.memory) this.memory = multiplyByTransposed(multiply(change, this.memory), change);
   }
 
+  /** One move of a pattern search on the likelihood at each fit is enough to follow it. `unit` is the curvature that equals the noise. */
+  private likelierFit(data: NoisyData, unit: number): Regression {
+    const regress = ([curvature, cubic]: Sizes): Regression =>
+      new Regression(data, {
+        constant: square(unit / curvature) || 1e-12,
+        cubic: square(cubic),
+        quartic: square(3 * square(cubic)),
+      });
+    const curvature = clamp(this.sizes[0] || 10 * unit, 0.1 * unit, 1e6 * unit);
+    const cubic = this.sizes[1];
+    const k = this.turn++ % 2;
+    const factor = this.factors[k];
+    const tried: Sizes =
+      k === 0 ? [factor * curvature, cubic] : [curvature, clamp(factor * cubic, 0.01, 0.5)];
+    const [current, rival] = [regress([curvature, cubic]), regress(tried)];
+    const isBetter = rival.deviance < current.deviance;
+    this.sizes = isBetter ? tried : [curvature, cubic];
+    if (!isBetter) this.factors[k] = factor > 1 ? 0.5 : 2;
+    else if (k === 0) this.factors[k] = clamp(square(factor), 1 / 8, 8);
+    return isBetter ? rival : current;
+  }
+
   private remember(model: LocalModel): void {
     const weights = new Float64Array(this.outputs.count);
     weights[0] = 1 / square(this.region.radius);
-    const hessian = model.hessianAt(weights);
-    const n = hessian.rows;
-    let trace = 0;
-    for (let i = 0; i < n; i++) trace += hessian.data[i * (n + 1)] / n;
-    const keep = T.memory ?? 0;
-    const eye = identity(n);
-    hessian.data.forEach(
-      (entry, k) =>
-        (hessian.data[k] = keep * entry + (T.iso ?? 1) * (1 - keep) * trace * eye.data[k]),
-    );
-    this.memory = allFinite(hessian.data) ? hessian : undefined;
+    const memory = identity(model.dimension);
+    const mean = dot(memory.data, model.hessianAt(weights).data) / model.dimension;
+    scale(memory.data, mean, memory.data);
+    this.memory = Number.isFinite(mean) ? memory : undefined;
   }
 }

@@ -1,13 +1,5 @@
 // What the stages of a local search share.
-import type {
-  AsynchronousSearch,
-  BatchSearch,
-  Point,
-  Problem,
-  Request,
-  Sample,
-  Steps,
-} from '../../contract.js';
+import type { BatchSearch, Point, Problem, Request, Sample, Steps } from '../../contract.js';
 import { asynchronous, isStop } from '../../shared/asynchronous.js';
 import type { Merit } from './merit.js';
 import type { Outputs } from './outputs.js';
@@ -37,25 +29,23 @@ export interface Stage {
   expect?(x: Point): void;
 }
 
-/** A stage written as a generator of batches. */
-export class BatchStage implements Stage {
-  private readonly search: AsynchronousSearch;
+/** Yields each stage, and is resumed when it has finished. */
+export type Stages<Result> = Generator<Stage, Result, void>;
 
-  constructor(steps: Steps<void>) {
-    this.search = asynchronous(thenStop(steps));
+/** Runs a generator of batches as one stage. */
+export function* runSteps<Result>(steps: Steps<Result>): Stages<Result> {
+  let result: Result | undefined;
+  function* thenStop(): BatchSearch {
+    result = yield* steps;
+    return { status: 'stalled', message: '' };
   }
-
-  propose(): Request | typeof FINISHED | undefined {
-    const proposal = this.search.propose();
-    return proposal && isStop(proposal) ? FINISHED : proposal;
-  }
-
-  receive(sample: Sample, request?: Request): void {
-    if (request) this.search.receive(request, sample);
-  }
-}
-
-function* thenStop(steps: Steps<void>): BatchSearch {
-  yield* steps;
-  return { status: 'stalled', message: '' };
+  const search = asynchronous(thenStop());
+  yield {
+    propose() {
+      const proposal = search.propose();
+      return proposal && isStop(proposal) ? FINISHED : proposal;
+    },
+    receive: (sample, request) => request && search.receive(request, sample),
+  };
+  return result as Result;
 }

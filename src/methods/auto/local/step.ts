@@ -1,7 +1,6 @@
 // The step: sequential quadratic programming on the models, inside the trust region.
 import { addScaled, distance, norm, subtract } from '../../../numerics/vector.js';
 import { type Candidate, type Solution, solveSubproblem, type StepProblem } from './subproblem.js';
-import { T } from './tuning.js';
 
 export interface Step extends Candidate, Pick<Solution, 'curvature' | 'slope'> {
   /** The decrease of the merit that the models predict. */
@@ -9,17 +8,20 @@ export interface Step extends Candidate, Pick<Solution, 'curvature' | 'slope'> {
 }
 
 const CONSTRAINED_ITERATIONS = 5;
+const NONQUADRATIC_ITERATIONS = 3;
 const HALVINGS = 6;
+/** The least penalty, as a share of the objective's slope. */
+const PENALTY_FLOOR = 0.1;
 
-/** `iterations` above 1 follow models that are not quadratic. `unit` is the length of z = 1. */
-export function computeStep(problem: StepProblem, iterations: number, unit: number): Step {
+/** `unit` is the length of z = 1. */
+export function computeStep(problem: StepProblem, isQuadratic: boolean, unit: number): Step {
   const { model, outputs, merit } = problem;
   const origin = { z: new Float64Array(model.dimension), values: model.base };
   const first = solveSubproblem(problem);
   const { z, values } =
     outputs.constraints > 0
       ? backtrack(problem, origin, constrainedCandidate(problem, first, unit))
-      : descend(problem, origin, first, iterations);
+      : descend(problem, origin, first, isQuadratic ? 1 : NONQUADRATIC_ITERATIONS);
   const { curvature, slope } = first;
   return { z, values, curvature, slope, gain: merit.of(model.base) - merit.of(values) };
 }
@@ -65,7 +67,7 @@ function constrainedCandidate(problem: StepProblem, first: Solution, unit: numbe
     moved = distance(z, last.z) / norm(z);
     candidates.push((last = candidateAt(problem, z)));
   }
-  const leastPenalty = ((T.penaltyFloor ?? 0.1) * first.objectiveSlope) / unit;
+  const leastPenalty = (PENALTY_FLOOR * first.objectiveSlope) / unit;
   merit.adjustPenalty(Math.max(penaltyNeeded(problem, candidates), leastPenalty));
   return candidates.reduce((a, b) => (merit.of(b.values) < merit.of(a.values) ? b : a));
 }

@@ -1,0 +1,73 @@
+// A least-squares fit often comes to rest where two of its terms have merged, or one has run off to
+// where it has no effect. Its Jacobian is then singular, and a fresh start may do far better.
+import { decomposeSymmetric } from '../../../kernels/eigen.js';
+import { multiply, multiplyByTransposed } from '../../../kernels/products.js';
+import { row } from '../../../numerics/matrix.js';
+import { addScaled, dot, maxNorm, square } from '../../../numerics/vector.js';
+import type { Point } from '../../contract.js';
+import { evaluate } from '../../shared/samples.js';
+import { Descent } from './descent.js';
+import type { Progress } from './progress.js';
+import { Region } from './region.js';
+import { Resolution } from './resolution.js';
+import { runSteps, type Stages } from './stage.js';
+
+/** A direction is undetermined when its singular value is under this share of the largest. */
+const SINGULAR = 1e-5;
+/** As a share of a first step's effect, a sum of squares that leaves nothing to gain. */
+const PERFECT_FIT = 1e-14;
+/** A fresh attempt stops at this many default tolerances, and must gain this share of the value. */
+const COARSE = 1e3;
+const CLEAR_GAIN = 1e-3;
+/** In first steps. */
+const JITTER = 6;
+
+/** The directions that the residuals do not feel, in the coordinates of a fresh region. */
+export function undeterminedDirections(
+  { problem, outputs, steps }: Progress,
+  { model, region }: Descent,
+): Float64Array[] {
+  if (!model || !outputs.hasResiduals || outputs.constraints > 0) return [];
+  const { axes } = new Region(problem, region.centre, steps);
+  const jacobian = multiply(multiplyByTransposed(axes, region.inverse), model.gradientsAt());
+  const { values, vectors } = decomposeSymmetric(multiplyByTransposed(jacobian, jacobian));
+  const least = square(SINGULAR) * maxNorm(values);
+  return [...values.keys()].filter((k) => values[k] < least).map((k) => row(vectors, k));
+}
+
+/** Descends from up to two other starts, if the fit has collapsed. True if one did clearly better. */
+export function* leaveCollapse(progress: Progress): Stages<boolean> {
+  const { problem, best, undetermined, variation } = progress;
+  const isPerfect = best.value <= PERFECT_FIT * variation;
+  if (undetermined.length === 0 || isPerfect || problem.search === 'global') return false;
+  const resolution = new Resolution(progress.steps);
+  for (const chooseStart of [withUndeterminedReset, nearFirst]) {
+    const from = yield* runSteps(evaluate(chooseStart(progress)));
+    if (from.failed) continue;
+    const descent = new Descent(progress, progress.restart(1, from), from);
+    descent.isFinished = (): boolean =>
+      descent.roughness.isFlat || resolution.covers(descent.region, 1 / COARSE);
+    yield descent;
+    if (progress.best.value < (1 - CLEAR_GAIN) * best.value) {
+      progress.restart(1 / COARSE);
+      return true;
+    }
+    // The valley is flat all the way back to the start, so the model itself leaves it open.
+    if (from.value < (1 + CLEAR_GAIN) * best.value) break;
+  }
+  return false;
+}
+
+/** The best point, with what the data leave open put back as it was at first. */
+function withUndeterminedReset(progress: Progress): Point {
+  const region = progress.restart(1);
+  const back = region.toLocal(progress.first.x);
+  const z = new Float64Array(region.dimension);
+  for (const direction of progress.undetermined) addScaled(z, dot(direction, back), direction, z);
+  return region.toPoint(z);
+}
+
+function nearFirst(progress: Progress): Point {
+  const region = progress.restart(JITTER, progress.first);
+  return region.toPoint(progress.problem.random.direction(region.dimension));
+}
