@@ -26,7 +26,8 @@ export class Refinement {
     const none = this.axes.map(() => false);
     this.core = new LocalSearch({
       ...problem,
-      search: 'local',
+      // This search has restarts of its own, and follows the size of the core's steps.
+      search: 'global',
       dimension: this.axes.length,
       start: this.reduce(start.x),
       hasStart: true,

@@ -1,5 +1,6 @@
 // Runs the opening and the stages of the strategy, and passes each outcome to the stage in charge.
 import type { Problem, Request, Sample, Stop } from '../../contract.js';
+import { handOver, isForBobyqa } from './handover.js';
 import { Opening } from './opening.js';
 import { Progress } from './progress.js';
 import { FINISHED, type Stage, type Stages } from './stage.js';
@@ -18,7 +19,10 @@ export class Campaign {
     const others = history.filter((sample) => sample !== first);
     const progress = (this.progress = new Progress(problem, first, others));
     this.opening = new Opening(progress, progress.region, first, others);
-    this.stages = (progress.isNoisy ? descendUnderNoise : descendExactly)(progress);
+    if (isForBobyqa(progress)) {
+      this.opening.close();
+      this.stages = handOver(progress);
+    } else this.stages = (progress.isNoisy ? descendUnderNoise : descendExactly)(progress);
     this.current = this.stages.next();
     for (const sample of others) this.receive(sample);
   }

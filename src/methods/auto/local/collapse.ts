@@ -41,8 +41,10 @@ export function* leaveCollapse(progress: Progress): Stages<boolean> {
   const isPerfect = best.value <= PERFECT_FIT * variation;
   if (undetermined.length === 0 || isPerfect || problem.search === 'global') return false;
   const resolution = new Resolution(progress.steps);
-  for (const chooseStart of [withUndeterminedReset, nearFirst]) {
-    const from = yield* runSteps(evaluate(chooseStart(progress)));
+  const starts = [withUndeterminedReset(progress), nearFirst(progress)];
+  progress.undetermined = [];
+  for (const start of starts) {
+    const from = yield* runSteps(evaluate(start));
     if (from.failed) continue;
     const descent = new Descent(progress, progress.restart(1, from), from);
     descent.isFinished = (): boolean =>
@@ -55,6 +57,7 @@ export function* leaveCollapse(progress: Progress): Stages<boolean> {
     // The valley is flat all the way back to the start, so the model itself leaves it open.
     if (from.value < (1 + CLEAR_GAIN) * best.value) break;
   }
+  progress.undetermined = undetermined;
   return false;
 }
 

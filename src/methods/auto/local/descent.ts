@@ -4,6 +4,7 @@ import { rowsOf } from '../../../numerics/matrix.js';
 import { add, distance, dot, norm, scale, subtract } from '../../../numerics/vector.js';
 import type { Point, Request, Sample } from '../../contract.js';
 import { coveringMoves, spreadingMoves, uncoveredDirections } from './coverage.js';
+import { Fence } from './fence.js';
 import { Hazards } from './hazards.js';
 import { type Fit, Modeller } from './modeller.js';
 import type { Neighbours } from './pool.js';
@@ -53,6 +54,7 @@ export class Descent implements Stage {
   isFinished = (): boolean => false;
   private readonly modeller: Modeller;
   private readonly hazards: Hazards;
+  private readonly fence: Fence;
   private readonly pending = new Map<Point, Attempt | undefined>();
   private view: View | undefined;
   private setback: Attempt | undefined;
@@ -67,7 +69,9 @@ export class Descent implements Stage {
   ) {
     this.modeller = new Modeller(setting.problem, region, setting.outputs);
     this.hazards = new Hazards(region);
+    this.fence = new Fence(setting.outputs);
     this.roughness = new Roughness(setting.steps);
+    this.fence.explains(centre, undefined);
     this.modeller.pool.add(centre);
   }
 
@@ -95,8 +99,10 @@ export class Descent implements Stage {
     const isBest =
       isNew &&
       this.setting.merit.prefers(sample, this.centre, attempt?.length ?? this.region.radius);
-    if (attempt) this.judge(attempt, sample, isNew, isBest);
-    if (sample.failed || isNew) this.hazards.add(sample);
+    const isOutside = this.fence.explains(sample, this.model);
+    if (attempt && isOutside) this.noteSetback(attempt);
+    else if (attempt) this.judge(attempt, sample, isNew, isBest);
+    if (isNew || (sample.failed && !isOutside)) this.hazards.add(sample);
     if (!isNew) return;
     this.samples++;
     this.roughness.recordSample(sample, this.centre);
@@ -112,9 +118,8 @@ export class Descent implements Stage {
     const { region } = this;
     const { merit } = this.setting;
     const { from, radius, length, gain, warp } = attempt;
-    const isLatest = attempt.successes === this.successes;
     if (!isNew) {
-      if (isLatest)
+      if (attempt.successes === this.successes)
         region.radius = Math.min(
           region.radius,
           sample.failed
@@ -130,7 +135,13 @@ export class Descent implements Stage {
       this.successes++;
       this.setback = undefined;
       region.radius = radiusAfter(ratio, radius, length);
-    } else if (isLatest && !(this.setback && this.setback.length < length)) this.setback = attempt;
+    } else this.noteSetback(attempt);
+  }
+
+  /** Of the steps since the last success, the shortest says most. */
+  private noteSetback(attempt: Attempt): void {
+    const isLatest = attempt.successes === this.successes;
+    if (isLatest && !(this.setback && this.setback.length < attempt.length)) this.setback = attempt;
   }
 
   /** A step has disappointed. Either the points miss a direction, or the region is too large. */
@@ -169,7 +180,13 @@ export class Descent implements Stage {
     const { outputs, merit } = this.setting;
     const walls = this.region.walls(radius);
     if (hazard) walls.push(hazard);
-    return computeStep({ model, outputs, merit, walls, radius }, isQuadratic, this.region.radius);
+    return this.fence.stepInside(model, (tightened) =>
+      computeStep(
+        { model: tightened, outputs, merit, walls, radius },
+        isQuadratic,
+        this.region.radius,
+      ),
+    );
   }
 
   private isWorthTrying({ gain, z }: Step, { model }: Fit): boolean {
@@ -208,8 +225,11 @@ export class Descent implements Stage {
     const coverage = uncoveredDirections(neighbours.points, POOR_COVERAGE[kind]);
     if (!coverage) return undefined;
     if (this.pending.size > 0) return this.fillIdleWorker();
-    const moves = coveringMoves(coverage, radius, this.region.walls(radius));
     const { model } = fit ?? this.modeller.fit(this.centre, neighbours);
+    const moves = coveringMoves(coverage, radius, [
+      ...this.region.walls(radius),
+      ...this.fence.walls(model),
+    ]);
     const hazard = this.hazards.wall();
     const cost = (z: Float64Array): number =>
       hazard ? dot(hazard.normal, z) : merit.of(model.valuesAt(z));

@@ -3,7 +3,6 @@
 import { exp, log } from '../../../kernels/elementary.js';
 import { sum } from '../../../numerics/vector.js';
 import type { Domain, Sample } from '../../contract.js';
-import { T } from './tuning.js';
 
 /** For each variable, how much its move changed the objective and each constraint, if it is known. */
 export type Effects = readonly (readonly number[] | undefined)[];
@@ -30,7 +29,7 @@ export function firstSteps(
       0,
     );
     const size = Math.max(Math.abs(value), spread) || (width < LOOSE_BOX ? width / 2 : 1);
-    return Math.min((T.first ?? FIRST_SHARE) * size, width / 4);
+    return Math.min(FIRST_SHARE * size, width / 4);
   });
 }
 

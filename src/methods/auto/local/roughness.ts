@@ -3,7 +3,6 @@
 import { log } from '../../../kernels/elementary.js';
 import { median, square } from '../../../numerics/vector.js';
 import type { Sample } from '../../contract.js';
-import { T } from './tuning.js';
 
 export interface Diagnosis {
   readonly texture: 'smooth' | 'kinked' | 'noisy' | 'flat' | 'edge';
@@ -64,10 +63,12 @@ export class Roughness {
     if (this.isFlat && this.lastChange > rounding) return { texture: 'flat', error };
     if (this.blocked > 0.5) return { texture: 'edge', error };
     const order = this.order(rounding);
-    if (order < 0.4) return { texture: 'noisy', error };
+    // Convergence in very few steps leaves long ones among the recent, but noise spoils the last too.
+    const hasVanished = (this.misses.at(-1)?.error ?? 0) < 1e-4 * error;
+    if (order < 0.4) return { texture: hasVanished ? 'smooth' : 'noisy', error };
     // A stale gradient errs as the length too, but by far less than a kink does.
     const [length] = typical(this.misses.slice(-RECENT));
-    const isSharp = error > (T.sharp ?? SHARP) * variation * length;
+    const isSharp = error > SHARP * variation * length;
     return { texture: order < 1.5 && isSharp ? 'kinked' : 'smooth', error };
   }
 

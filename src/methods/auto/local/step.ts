@@ -68,7 +68,7 @@ function constrainedCandidate(problem: StepProblem, first: Solution, unit: numbe
     candidates.push((last = candidateAt(problem, z)));
   }
   const leastPenalty = (PENALTY_FLOOR * first.objectiveSlope) / unit;
-  merit.adjustPenalty(Math.max(penaltyNeeded(problem, candidates), leastPenalty));
+  merit.adjustPenalty(Math.max(penaltyNeeded(problem, candidates, unit), leastPenalty));
   return candidates.reduce((a, b) => (merit.of(b.values) < merit.of(a.values) ? b : a));
 }
 
@@ -76,11 +76,13 @@ function constrainedCandidate(problem: StepProblem, first: Solution, unit: numbe
 function penaltyNeeded(
   { model, outputs, merit }: StepProblem,
   candidates: readonly Candidate[],
+  unit: number,
 ): number {
   const { values } = candidates.reduce((a, b) =>
     merit.infeasibility(b.values) <= merit.infeasibility(a.values) ? b : a,
   );
   const approach = merit.infeasibility(model.base) - merit.infeasibility(values);
   const cost = outputs.objective(values) - outputs.objective(model.base);
-  return approach > 0 && cost > 0 ? (2 * cost) / approach : 0;
+  // An approach at the level of rounding would call for an enormous penalty.
+  return approach > 1e-6 * unit && cost > 0 ? (2 * cost) / approach : 0;
 }

@@ -9,6 +9,7 @@ const LOST_IN_NOISE = 'No further gain shows through the noise.';
 export const STOPS = {
   onePoint: converged('The linear equalities leave only one point.'),
   smooth: converged('The steps fell below xTolerance.'),
+  lastDigits: converged('Any further gain is lost in the last digits of the values.'),
   settledInNoise: converged(LOST_IN_NOISE),
   lostInNoise: stalled(LOST_IN_NOISE),
   kinked: stalled(

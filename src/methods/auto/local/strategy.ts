@@ -55,6 +55,8 @@ export function* descendUnderNoise(progress: Progress): Stages<Stop> {
 /** Descends, and meets each reason for coming to rest with its remedy, until none helps. */
 function* settle(progress: Progress): Stages<Stop> {
   let [restorations, edgeAttempts] = [0, 0];
+  // Where many constraints meet, old models can make smooth functions look kinked.
+  let mayBeStale = progress.outputs.constraints > 0;
   const hasGainedOn = ({ value }: { value: number }): boolean =>
     value - progress.best.value > WORTHWHILE_GAIN * progress.variation;
   for (;;) {
@@ -66,7 +68,7 @@ function* settle(progress: Progress): Stages<Stop> {
       progress.restart(RESTORATION_SIZES[restorations++]);
     } else if (texture === 'smooth') return STOPS.smooth;
     else if (texture === 'noisy') {
-      if (error < FAINT_NOISE * progress.variation) return STOPS.settledInNoise;
+      if (error < FAINT_NOISE * progress.variation) return STOPS.lastDigits;
       progress.suspectedNoise = error;
       yield smoothOver(progress, error);
       return STOPS.lostInNoise;
@@ -74,6 +76,9 @@ function* settle(progress: Progress): Stages<Stop> {
       edgeAttempts = hasGainedOn(before) ? 0 : edgeAttempts + 1;
       if (edgeAttempts === EDGE_SIZES.length) return STOPS.edge;
       progress.restart(EDGE_SIZES[edgeAttempts]);
+    } else if (texture === 'kinked' && mayBeStale) {
+      mayBeStale = false;
+      progress.restart(0.1);
     } else {
       const atRest = progress.best;
       yield* (texture === 'flat' ? leavePlateau : followKinks)(progress);
