@@ -1,10 +1,11 @@
 // Moves whole matrices in and out of scratch memory.
+import { allocate } from '../numerics/allocation.js';
 import type { Matrix } from '../numerics/matrix.js';
 import { instance } from './instance.js';
 import { doubles, read, stage } from './memory.js';
 
-/** Up to this length, a new array is cheapest when made empty and then filled. */
-const SHORT_ARRAY = 64;
+/** Past this length, a slice is cheaper than an array that is made empty and then filled. */
+const SHORT_ARRAY = 4096;
 
 export function stageMatrix({ rows, columns, data }: Matrix): number {
   return stage(data, rows * columns);
@@ -22,7 +23,7 @@ export function stageTransposed(matrix: Matrix): number {
 
 /** Copies `count` values to the start of `out`, or to a new array. */
 export function readVector(address: number, count: number, out?: Float64Array): Float64Array {
-  if (out || count <= SHORT_ARRAY) return read(address, out ?? new Float64Array(count), count);
+  if (out || count <= SHORT_ARRAY) return read(address, out ?? allocate(count), count);
   return doubles().slice(address >> 3, (address >> 3) + count);
 }
 

@@ -3,6 +3,7 @@
 import type { Matrix } from '../numerics/matrix.js';
 import { clampToBox } from '../numerics/vector.js';
 import { begin, doubles, read, stage } from './memory.js';
+import { readVector } from './staging.js';
 
 export interface Step {
   readonly step: Float64Array;
@@ -120,12 +121,12 @@ export function minimizeQuadraticInBox(
 
 function readBallStep(address: number, n: number): BallStep {
   const summary = (address >> 3) + n;
-  const step = read(address, new Float64Array(n));
+  const step = readVector(address, n);
   return { step, decrease: doubles()[summary], multiplier: doubles()[summary + 1] };
 }
 
 /** The kernels' change of units is exact, except for a bound that underflows. */
 function readInBox(address: number, lower: Float64Array, upper: Float64Array): Float64Array {
-  const step = read(address, new Float64Array(lower.length));
+  const step = readVector(address, lower.length);
   return clampToBox(step, lower, upper, step);
 }

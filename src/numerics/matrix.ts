@@ -1,3 +1,5 @@
+import { allocate } from './allocation.js';
+
 /** A dense matrix, row by row: entry (i, j) is `data[i * columns + j]`. Points are rows. */
 export interface Matrix {
   readonly rows: number;
@@ -7,7 +9,7 @@ export interface Matrix {
 }
 
 export function createMatrix(rows: number, columns: number): Matrix {
-  return { rows, columns, data: new Float64Array(rows * columns) };
+  return { rows, columns, data: allocate(rows * columns) };
 }
 
 /** Copies a list of rows. Give `columns` if the list may be empty. */
@@ -25,7 +27,9 @@ export function matrixToRows(matrix: Matrix): number[][] {
 }
 
 export function copyMatrix({ rows, columns, data }: Matrix): Matrix {
-  return { rows, columns, data: data.slice(0, rows * columns) };
+  const copy = createMatrix(rows, columns);
+  copy.data.set(data.subarray(0, rows * columns));
+  return copy;
 }
 
 export function identity(size: number): Matrix {
@@ -46,7 +50,7 @@ export function rowsOf(matrix: Matrix): Float64Array[] {
 
 /** A copy of column j. */
 export function column({ rows, columns, data }: Matrix, j: number): Float64Array {
-  const values = new Float64Array(rows);
+  const values = allocate(rows);
   for (let i = 0; i < rows; i++) values[i] = data[i * columns + j];
   return values;
 }

@@ -1,5 +1,6 @@
 // O(n) work stays in JavaScript: copying a vector to the kernels costs as much as using it.
 // Where a function takes `out`, that may be one of its inputs.
+import { allocate } from './allocation.js';
 
 export function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
@@ -45,7 +46,7 @@ export function addScaled(
   a: Float64Array,
   factor: number,
   b: Float64Array,
-  out: Float64Array = new Float64Array(a.length),
+  out: Float64Array = allocate(a.length),
 ): Float64Array {
   for (let i = 0; i < a.length; i++) out[i] = a[i] + factor * b[i];
   return out;
@@ -62,7 +63,7 @@ export function subtract(a: Float64Array, b: Float64Array, out?: Float64Array): 
 export function scale(
   a: Float64Array,
   factor: number,
-  out: Float64Array = new Float64Array(a.length),
+  out: Float64Array = allocate(a.length),
 ): Float64Array {
   for (let i = 0; i < a.length; i++) out[i] = factor * a[i];
   return out;
@@ -119,7 +120,9 @@ export function indexOfMaximum(values: ArrayLike<number>): number {
 }
 
 export function median(values: ArrayLike<number>): number {
-  const sorted = new Float64Array(values).sort();
+  const sorted = allocate(values.length);
+  sorted.set(values);
+  sorted.sort();
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 

@@ -4,6 +4,7 @@ import { factorCholesky } from '../../../kernels/cholesky.js';
 import { decomposeSymmetric } from '../../../kernels/eigen.js';
 import { squaredDistances, weightedGram } from '../../../kernels/products.js';
 import type { Random } from '../../../kernels/random.js';
+import { allocate } from '../../../numerics/allocation.js';
 import { identity, type Matrix, matrixFromRows, row } from '../../../numerics/matrix.js';
 import { dot, norm, scale, square } from '../../../numerics/vector.js';
 import { type Row, stack } from './rows.js';
@@ -16,9 +17,11 @@ const NEAR = 3;
  * point on the boundary along each axis gives a level of 1.
  */
 export function uncoveredDirections(points: Matrix, level: number): Matrix | undefined {
-  const weights = squaredDistances(points, new Float64Array(points.columns)).map((squared) =>
-    squared <= square(NEAR) ? 1 / Math.max(1, squared) : square(square(NEAR) / squared) / squared,
-  );
+  const weights = squaredDistances(points, allocate(points.columns));
+  for (let i = 0; i < weights.length; i++) {
+    const squared = weights[i];
+    weights[i] = Math.min(1, square(square(NEAR) / squared)) / Math.max(1, squared);
+  }
   const gram = weightedGram(points, weights);
   for (let i = 0; i < gram.rows; i++) gram.data[i * (gram.rows + 1)] -= level;
   return factorCholesky(gram).lower ? undefined : decomposeSymmetric(gram).vectors;

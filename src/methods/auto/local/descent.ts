@@ -1,5 +1,6 @@
 // The trust-region descent on exact data.
 import type { LocalModel } from '../../../models/taylor/model.js';
+import { Blocks } from '../../../numerics/allocation.js';
 import { rowsOf } from '../../../numerics/matrix.js';
 import { add, distance, dot, norm, scale, subtract } from '../../../numerics/vector.js';
 import type { Point, Request, Sample } from '../../contract.js';
@@ -56,6 +57,7 @@ export class Descent implements Stage {
   private readonly hazards: Hazards;
   private readonly fence: Fence;
   private readonly pending = new Map<Point, Attempt | undefined>();
+  private readonly blocks = new Blocks();
   private view: View | undefined;
   private setback: Attempt | undefined;
   private successes = 0;
@@ -76,6 +78,10 @@ export class Descent implements Stage {
   }
 
   propose(): Request | typeof FINISHED | undefined {
+    return this.blocks.during(() => this.iterate());
+  }
+
+  private iterate(): Request | typeof FINISHED | undefined {
     while (!this.isFinished()) {
       if (this.view) return this.nextStep(this.view) ?? this.fillIdleWorker(this.view.step.z);
       this.adaptShape();

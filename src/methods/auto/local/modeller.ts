@@ -10,6 +10,7 @@ import type { LocalModel } from '../../../models/taylor/model.js';
 import { candidateWarps, Warp } from '../../../models/taylor/warp.js';
 import { type Matrix } from '../../../numerics/matrix.js';
 import { allFinite, square } from '../../../numerics/vector.js';
+import { allocate } from '../../../numerics/allocation.js';
 import type { Problem, Sample } from '../../contract.js';
 import type { Outputs } from './outputs.js';
 import { type Neighbours, Pool } from './pool.js';
@@ -25,7 +26,7 @@ export interface Fit {
 
 /** The third and fourth orders are expected to be 0.1 and 0.03 of the second, at the boundary. */
 const KERNEL: TaylorKernel = { constant: 0, cubic: 0.01, quartic: 0.0009 };
-const MAX_POINTS = 200;
+const MAX_POINTS = 150;
 /** Constraints' Hessians are remembered while they have at most this many entries in all. */
 const MAX_MEMORY = 1e5;
 /** A sample nearer to the centre than this share of the radius adds only rounding error. */
@@ -44,9 +45,9 @@ export class Modeller {
     private readonly outputs: Outputs,
   ) {
     const n = region.dimension;
-    // Half as many again as a quadratic needs, so that the higher orders have something to absorb.
-    this.count = Math.max(2 * n + 1, Math.min(MAX_POINTS, Math.ceil(0.75 * (n + 1) * (n + 2))));
-    this.pool = new Pool(Math.ceil(1.5 * this.count) + 5);
+    // A quarter more than a quadratic needs, so that the higher orders have something to absorb.
+    this.count = Math.max(2 * n + 1, Math.min(MAX_POINTS, Math.ceil(0.62 * (n + 1) * (n + 2))));
+    this.pool = new Pool(Math.ceil(1.2 * this.count) + 5);
     if (problem.lowFidelity.length > 0 && !outputs.hasResiduals)
       this.trend = new Trend(problem, region);
   }
@@ -65,7 +66,7 @@ export class Modeller {
       differences,
       priors: this.memory.map((hessian) => ({ hessian, factor: square(region.radius) })),
       kernel: KERNEL,
-      variances: new Float64Array(samples.length),
+      variances: allocate(samples.length),
     };
     const withTrend = trend?.subtractFrom(data, centre, samples);
     const mayWarp = outputs.count === 1 && !withTrend && points.rows >= points.columns + 2;

@@ -1,5 +1,6 @@
 // The region takes the shape of the valley.
 import { exp, log } from '../../../kernels/elementary.js';
+import { allocate } from '../../../numerics/allocation.js';
 import { maxNorm, sum } from '../../../numerics/vector.js';
 import type { Step } from './step.js';
 
@@ -18,7 +19,9 @@ export function stretchesFor(
   const { values } = curvature;
   const flat = Math.max(FLAT_SHARE * maxNorm(values), slope, floor);
   if (!(flat > 0 && flat < Infinity)) return undefined;
-  const logarithms = values.map((value) => log(Math.max(flat, Math.abs(value))));
-  const mean = sum(logarithms) / values.length;
-  return logarithms.map((value) => exp(rate * (mean - value)));
+  const stretches = allocate(values.length);
+  for (let k = 0; k < values.length; k++) stretches[k] = log(Math.max(flat, Math.abs(values[k])));
+  const mean = sum(stretches) / values.length;
+  for (let k = 0; k < values.length; k++) stretches[k] = exp(rate * (mean - stretches[k]));
+  return stretches;
 }

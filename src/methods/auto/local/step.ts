@@ -1,4 +1,5 @@
 // The step: sequential quadratic programming on the models, inside the trust region.
+import { allocate } from '../../../numerics/allocation.js';
 import { addScaled, distance, norm, subtract } from '../../../numerics/vector.js';
 import { type Candidate, type Solution, solveSubproblem, type StepProblem } from './subproblem.js';
 
@@ -16,7 +17,7 @@ const PENALTY_FLOOR = 0.1;
 /** `unit` is the length of z = 1. */
 export function computeStep(problem: StepProblem, isQuadratic: boolean, unit: number): Step {
   const { model, outputs, merit } = problem;
-  const origin = { z: new Float64Array(model.dimension), values: model.base };
+  const origin = { z: allocate(model.dimension), values: model.base };
   const first = solveSubproblem(problem);
   const { z, values } =
     outputs.constraints > 0
