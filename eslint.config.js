@@ -16,7 +16,8 @@ const portable = [
   'formats',
   'report',
 ];
-const layers = [...portable, 'node', 'cli'];
+/** 'core' and 'index' are the library's entry files. */
+const layers = [...portable, 'core', 'index', 'node', 'cli'];
 
 /** `depth` counts folders below src, since '../geometry/' is a layer only from some of them. */
 function importRule(layer, depth) {
@@ -24,7 +25,7 @@ function importRule(layer, depth) {
   const patterns = [];
   if (above.length > 0) {
     patterns.push({
-      regex: `^(\\.\\./){${depth}}(${[...above, 'index', 'core'].join('|')})[/.]`,
+      regex: `^(\\.\\./){${depth}}(${above.join('|')})[/.]`,
       message: `Imports point one way: ${layers.toReversed().join(' → ')}.`,
     });
   }
