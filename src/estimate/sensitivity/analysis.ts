@@ -170,12 +170,10 @@ function principalDirections(
 function statisticsOf(covariance: Covariance, names: string[]): FitStatistics {
   const correlations = names
     .flatMap((second, j) =>
-      names
-        .slice(0, j)
-        .map((first, i) => ({
-          names: [first, second] as const,
-          value: covariance.correlation(i, j),
-        })),
+      names.slice(0, j).map((first, i) => ({
+        names: [first, second] as const,
+        value: covariance.correlation(i, j),
+      })),
     )
     .filter(({ value }) => Math.abs(value) >= STRONG_CORRELATION)
     .sort((a, b) => Math.abs(b.value) - Math.abs(a.value));

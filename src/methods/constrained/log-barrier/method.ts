@@ -72,7 +72,8 @@ class BarrierSearch {
 
   *run(): BatchSearch {
     const { merit, line, options } = this;
-    merit.unit = options.valueScale ?? moderateUnit(yield* this.measureVariation(), 1, MOST_VARIATION);
+    merit.unit =
+      options.valueScale ?? moderateUnit(yield* this.measureVariation(), 1, MOST_VARIATION);
     for (let previous = this.current; ; this.sweeps++) {
       line.clearance = merit.clearance(this.current);
       const longest = yield* this.sweep();
