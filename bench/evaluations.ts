@@ -1,4 +1,4 @@
-// Usage: npm run bench -- evaluations [SUITE …] [--method a,b] [--nist FOLDER] [--each]
+// Usage: npm run bench -- evaluations [SUITE …] [--method a,b] [--nist FOLDER] [--each] [--parallel N]
 // Prints what each suite costs beside the recorded peers, and draws data profiles in bench/out.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
@@ -24,6 +24,7 @@ const { values, positionals } = parseArgs({
     method: { type: 'string', default: 'auto' },
     nist: { type: 'string' },
     each: { type: 'boolean' },
+    parallel: { type: 'string' },
   },
 });
 const methods = values.method.split(',') as MethodName[];
@@ -76,6 +77,19 @@ function printCosts(name: string, suite: Suite): void {
   writeFileSync(`bench/out/${name}.svg`, drawDataProfile(name, suite, [...own, ...peers]));
 }
 
+/** The rounds of `parallel` trials that reach the tightest accuracy, as a share of the serial run's. */
+function printRounds(name: string, suite: Suite, parallel: number): void {
+  const tightest = { ...suite, taus: suite.taus.slice(-1) };
+  printTable(
+    [name, `Rounds of ${parallel}, to serial`, 'Solved'],
+    methods.map((method) => {
+      const serial = rate(runSuite(tightest, { method }), tightest);
+      const { cost, solved } = rate(runSuite(tightest, { method, parallel }), tightest);
+      return [`thalweg ${method}`, (cost / serial.cost).toFixed(2), `${solved.toFixed(1)}%`];
+    }),
+  );
+}
+
 function printNoisy(name: string, suite: Suite): void {
   const own = methods.map((method): [string, number] => [
     `thalweg ${method}`,
@@ -93,7 +107,8 @@ function printNoisy(name: string, suite: Suite): void {
 }
 
 for (const name of positionals.length > 0 ? positionals : known) {
-  if (name in counted) printCosts(name, counted[name]);
+  if (name in counted && values.parallel) printRounds(name, counted[name], Number(values.parallel));
+  else if (name in counted) printCosts(name, counted[name]);
   else if (name in noisySuites) printNoisy(name, noisySuites[name]);
   else
     throw new Error(
