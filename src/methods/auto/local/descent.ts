@@ -16,6 +16,7 @@ import type { Row } from './rows.js';
 import { stretchesFor } from './shape.js';
 import { FINISHED, type Setting, type Stage } from './stage.js';
 import { computeStep, type Step } from './step.js';
+import { LARGE } from './subproblem.js';
 
 /** What was expected of a step when it was proposed. */
 interface Attempt extends Pick<Fit, 'warp'> {
@@ -44,6 +45,8 @@ const GOOD_COVERAGE = 0.3;
 const SHRINK_WHILE_COVERING = 0.6;
 /** The share of the way to the valley's shape that a step goes. Many variables take longer to learn. */
 const shapeRate = (dimension: number): number => Math.min(0.2, 1.4 / dimension);
+/** Such small changes are gathered over several steps, since each costs five matrix products. */
+const shapeInterval = (dimension: number): number => Math.floor((2 * dimension) / LARGE);
 
 export class Descent implements Stage {
   readonly roughness: Roughness;
@@ -62,6 +65,7 @@ export class Descent implements Stage {
   private setback: Attempt | undefined;
   private successes = 0;
   private samples = 0;
+  private stepsInShape = 0;
   private lastStep: Step | undefined;
 
   constructor(
@@ -273,8 +277,10 @@ export class Descent implements Stage {
     const { lastStep, region } = this;
     this.lastStep = undefined;
     if (!lastStep || this.samples < 2 * (region.dimension + 1)) return;
-    const stretches = stretchesFor(lastStep, shapeRate(region.dimension));
-    if (stretches) this.modeller.follow(region.reshape(lastStep.curvature.vectors, stretches));
+    if (++this.stepsInShape < shapeInterval(region.dimension)) return;
+    const stretches = stretchesFor(lastStep, this.stepsInShape * shapeRate(region.dimension));
+    this.stepsInShape = 0;
+    if (stretches) this.modeller.follow(region.reshape(lastStep.curvature().vectors, stretches));
   }
 
   private send(z: Float64Array, attempt?: Attempt): Request {

@@ -262,7 +262,7 @@ export class NoisyDescent implements Stage {
     const { lastStep, region } = this;
     if (!lastStep || this.samples < 2 * (region.dimension + 1)) return;
     const stretches = stretchesFor(lastStep, SHAPE_RATE, this.deviation / 2);
-    if (stretches) this.smoother.follow(region.reshape(lastStep.curvature.vectors, stretches));
+    if (stretches) this.smoother.follow(region.reshape(lastStep.curvature().vectors, stretches));
     this.lastStep = undefined;
   }
 }

@@ -16,7 +16,7 @@ export function stretchesFor(
   rate: number,
   floor: number = 0,
 ): Float64Array | undefined {
-  const { values } = curvature;
+  const { values } = curvature();
   const flat = Math.max(FLAT_SHARE * maxNorm(values), slope, floor);
   if (!(flat > 0 && flat < Infinity)) return undefined;
   const stretches = allocate(values.length);

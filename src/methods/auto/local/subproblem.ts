@@ -6,7 +6,7 @@ import {
   multiplyTransposedVector,
   multiplyVector,
 } from '../../../kernels/products.js';
-import { solveDiagonalBallProblem } from '../../../kernels/trust-region.js';
+import { approximateBallProblem, solveDiagonalBallProblem } from '../../../kernels/trust-region.js';
 import type { LocalModel } from '../../../models/taylor/model.js';
 import { column, type Matrix } from '../../../numerics/matrix.js';
 import { addScaled, dot, norm, subtract } from '../../../numerics/vector.js';
@@ -34,13 +34,16 @@ export interface Solution {
   readonly z: Float64Array;
   readonly multipliers: Float64Array;
   /** Of the Lagrangian: its Hessian, and the length of its gradient. */
-  readonly curvature: SymmetricDecomposition;
+  readonly curvature: () => SymmetricDecomposition;
   readonly slope: number;
   readonly objectiveSlope: number;
 }
 
 /** The share of the radius that the move towards feasibility may use. */
 const NORMAL_SHARE = 0.8;
+/** Steps without constraints avoid a decomposition from this size on, where the shape seldom needs one. */
+export const LARGE = 32;
+const BALL_TOLERANCE = 1e-3;
 
 /** Expands about a point, or else about the centre. */
 export function solveSubproblem(problem: StepProblem, about?: Candidate): Solution {
@@ -49,14 +52,18 @@ export function solveSubproblem(problem: StepProblem, about?: Candidate): Soluti
   const { gradient, hessian } = expandLagrangian(problem, gradients, about);
   const shifted = about ? subtract(gradient, multiplyVector(hessian, about.z)) : gradient;
   const objectiveSlope = norm(gradient);
-  const curvature = decomposeSymmetric(hessian);
-  const { values, vectors } = curvature;
+  let decomposition: SymmetricDecomposition | undefined;
+  const curvature = (): SymmetricDecomposition => (decomposition ??= decomposeSymmetric(hessian));
+  const unconstrained = (z: Float64Array): Solution => {
+    return { z, multipliers: merit.multipliers, curvature, slope: objectiveSlope, objectiveSlope };
+  };
+  const isFree = walls.length + outputs.constraints === 0;
+  if (isFree && model.dimension >= LARGE)
+    return unconstrained(approximateBallProblem(shifted, hessian, radius, BALL_TOLERANCE));
+  const { values, vectors } = curvature();
   const free = solveDiagonalBallProblem(multiplyVector(vectors, shifted), values, radius);
   const freeStep = { ...free, step: multiplyTransposedVector(vectors, free.step) };
-  if (walls.length + outputs.constraints === 0) {
-    const { multipliers } = merit;
-    return { z: freeStep.step, multipliers, curvature, slope: objectiveSlope, objectiveSlope };
-  }
+  if (isFree) return unconstrained(freeStep.step);
 
   const size = model.dimension;
   const linearised = Array.from(merit.scales, (_, k) => {
