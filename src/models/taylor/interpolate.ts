@@ -15,6 +15,8 @@ export interface TaylorData {
   /** The curvature expected of the first few outputs. */
   readonly priors: readonly Prior[];
   readonly kernel: TaylorKernel;
+  /** The share that a prior takes of the shrinking that the data suggest. */
+  readonly shrinkRate: number;
   /** A sample with a positive variance is fitted loosely. */
   readonly variances: Float64Array;
 }
@@ -83,7 +85,7 @@ class PriorFit {
   private readonly changes: Float64Array;
 
   constructor(
-    { points, priors, variances, kernel }: TaylorData,
+    { points, priors, variances, kernel, shrinkRate }: TaylorData,
     values: Matrix,
     private readonly priorIndex: (column: number) => number,
   ) {
@@ -105,7 +107,8 @@ class PriorFit {
     for (let o = 0; o < outputs && priorIndex(o) < priors.length; o++) {
       const prediction = outputs + priorIndex(o);
       const weight = this.product(prediction, prediction);
-      if (weight > 0) this.changes[o] = clamp(this.product(prediction, o) / weight, -1, 0) || 0;
+      if (weight > 0)
+        this.changes[o] = clamp((shrinkRate * this.product(prediction, o)) / weight, -1, 0) || 0;
     }
   }
 

@@ -1,6 +1,5 @@
 // Fits the models of exact data about the centre, and remembers their curvature.
 import { multiply, multiplyByTransposed } from '../../../kernels/products.js';
-import type { TaylorKernel } from '../../../kernels/taylor-fit.js';
 import {
   interpolate,
   interpolateWarped,
@@ -24,8 +23,13 @@ export interface Fit {
   readonly isQuadratic: boolean;
 }
 
+type Beliefs = Pick<TaylorData, 'kernel' | 'shrinkRate'>;
+
 /** The third and fourth orders are expected to be 0.1 and 0.03 of the second, at the boundary. */
-const KERNEL: TaylorKernel = { constant: 0, cubic: 0.01, quartic: 0.0009 };
+const USUAL: Beliefs = { kernel: { constant: 0, cubic: 0.01, quartic: 0.0009 }, shrinkRate: 1 };
+/** With many variables the points show little of the Hessian, so the memory must learn more and forget less. */
+const RETENTIVE: Beliefs = { kernel: { constant: 0, cubic: 1e-4, quartic: 9e-6 }, shrinkRate: 0.3 };
+const RETENTIVE_ABOVE = 50;
 const MAX_POINTS = 150;
 /** Constraints' Hessians are remembered while they have at most this many entries in all. */
 const MAX_MEMORY = 1e5;
@@ -60,12 +64,15 @@ export class Modeller {
     const { outputs, region, trend } = this;
     const base = outputs.of(centre);
     const differences = outputs.differences(samples, base);
+    const { kernel, shrinkRate } =
+      outputs.count === 1 && region.dimension > RETENTIVE_ABOVE ? RETENTIVE : USUAL;
     const data: TaylorData = {
       points,
       base,
       differences,
       priors: this.memory.map((hessian) => ({ hessian, factor: square(region.radius) })),
-      kernel: KERNEL,
+      kernel,
+      shrinkRate,
       variances: allocate(samples.length),
     };
     const withTrend = trend?.subtractFrom(data, centre, samples);
