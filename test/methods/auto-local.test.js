@@ -256,6 +256,23 @@ test('no worker waits for the slowest, and late outcomes still help', () => {
   assert.ok(clock < 0.4 * minimize(f, options).evaluations, `${clock} trial times`);
 });
 
+test('converges in dozens of variables, sooner than bobyqa', () => {
+  for (const [n, ceiling] of [
+    [36, 1600],
+    [56, 3200],
+  ]) {
+    const options = { x0: sequence(n, () => 0) };
+    const result = minimize(bowl(n), options);
+    assertEnds(result, 'converged', ceiling);
+    assertNear(
+      result.x,
+      sequence(n, () => 1),
+      1e-5,
+    );
+    assert.ok(result.evaluations < minimize(bowl(n), { ...options, method: 'bobyqa' }).evaluations);
+  }
+});
+
 test('takes hundreds of variables', () => {
   const x0 = sequence(300, (i) => 2 + Math.sin(i));
   const chain = (x) =>
