@@ -16,7 +16,6 @@ import type { Row } from './rows.js';
 import { stretchesFor } from './shape.js';
 import { FINISHED, type Setting, type Stage } from './stage.js';
 import { computeStep, type Step } from './step.js';
-import { LARGE } from './subproblem.js';
 
 /** What was expected of a step when it was proposed. */
 interface Attempt extends Pick<Fit, 'warp'> {
@@ -46,7 +45,7 @@ const SHRINK_WHILE_COVERING = 0.6;
 /** The share of the way to the valley's shape that a step goes. Many variables take longer to learn. */
 const shapeRate = (dimension: number): number => Math.min(0.2, 1.4 / dimension);
 /** Such small changes are gathered over several steps, since each costs five matrix products. */
-const shapeInterval = (dimension: number): number => Math.floor((2 * dimension) / LARGE);
+const shapeInterval = (dimension: number): number => Math.floor(dimension / 16);
 
 export class Descent implements Stage {
   readonly roughness: Roughness;

@@ -6,7 +6,11 @@ import {
   multiplyTransposedVector,
   multiplyVector,
 } from '../../../kernels/products.js';
-import { approximateBallProblem, solveDiagonalBallProblem } from '../../../kernels/trust-region.js';
+import {
+  approximateBallProblem,
+  type BallStep,
+  solveDiagonalBallProblem,
+} from '../../../kernels/trust-region.js';
 import type { LocalModel } from '../../../models/taylor/model.js';
 import { column, type Matrix } from '../../../numerics/matrix.js';
 import { addScaled, dot, norm, subtract } from '../../../numerics/vector.js';
@@ -42,7 +46,7 @@ export interface Solution {
 /** The share of the radius that the move towards feasibility may use. */
 const NORMAL_SHARE = 0.8;
 /** Steps without constraints avoid a decomposition from this size on, where the shape seldom needs one. */
-export const LARGE = 32;
+const LARGE = 32;
 const BALL_TOLERANCE = 1e-3;
 
 /** Expands about a point, or else about the centre. */
@@ -54,16 +58,13 @@ export function solveSubproblem(problem: StepProblem, about?: Candidate): Soluti
   const objectiveSlope = norm(gradient);
   let decomposition: SymmetricDecomposition | undefined;
   const curvature = (): SymmetricDecomposition => (decomposition ??= decomposeSymmetric(hessian));
-  const unconstrained = (z: Float64Array): Solution => {
+  if (walls.length + outputs.constraints === 0) {
+    const z =
+      model.dimension >= LARGE
+        ? approximateBallProblem(shifted, hessian, radius, BALL_TOLERANCE)
+        : exactBallStep(shifted, curvature(), radius).step;
     return { z, multipliers: merit.multipliers, curvature, slope: objectiveSlope, objectiveSlope };
-  };
-  const isFree = walls.length + outputs.constraints === 0;
-  if (isFree && model.dimension >= LARGE)
-    return unconstrained(approximateBallProblem(shifted, hessian, radius, BALL_TOLERANCE));
-  const { values, vectors } = curvature();
-  const free = solveDiagonalBallProblem(multiplyVector(vectors, shifted), values, radius);
-  const freeStep = { ...free, step: multiplyTransposedVector(vectors, free.step) };
-  if (isFree) return unconstrained(freeStep.step);
+  }
 
   const size = model.dimension;
   const linearised = Array.from(merit.scales, (_, k) => {
@@ -79,7 +80,7 @@ export function solveSubproblem(problem: StepProblem, about?: Candidate): Soluti
     radius,
     stack(rows, size),
     inside,
-    freeStep,
+    exactBallStep(shifted, curvature(), radius),
   );
   const remainder = gradient.slice();
   rows.forEach(({ normal }, i) => addScaled(remainder, multipliers[i], normal, remainder));
@@ -92,6 +93,15 @@ export function solveSubproblem(problem: StepProblem, about?: Candidate): Soluti
     slope: Math.min(objectiveSlope, norm(remainder)),
     objectiveSlope,
   };
+}
+
+function exactBallStep(
+  gradient: Float64Array,
+  { values, vectors }: SymmetricDecomposition,
+  radius: number,
+): BallStep {
+  const rotated = solveDiagonalBallProblem(multiplyVector(vectors, gradient), values, radius);
+  return { ...rotated, step: multiplyTransposedVector(vectors, rotated.step) };
 }
 
 /** The objective's gradient and the Lagrangian's Hessian. Residuals give Gauss–Newton plus their own curvature. */
