@@ -69,6 +69,36 @@ test('after SIGKILL the same sequence goes on, and only the trial in flight is r
   assert.not(fs.existsSync(`${JOURNAL}.lock`));
 });
 
+const testWithProc = fs.existsSync('/proc/self') ? test : test.skip;
+
+testWithProc(
+  'a run that is killed the moment its program starts leaves nothing running',
+  async () => {
+    enter({
+      simulate: script('echo $$ >> "$calls"; kill -KILL $PPID; exec sleep 600'),
+      'study.json': STUDY,
+    });
+    for (let run = 0; run < 3; run++) await (await start('run study.json')).ended;
+    assert.is(linesOf('calls').length, 3);
+    await until(() => !linesOf('calls').some(isAlive));
+  },
+);
+
+testWithProc(
+  "a killed run ends children that left the group, and spares another run's",
+  async () => {
+    const simulate = script(`setsid sh -c 'echo $$ >> "$0"; exec sleep 600' "$calls" & wait`);
+    enter({ simulate, 'study.json': STUDY, 'other.json': STUDY });
+    const killed = await start('run study.json --parallel 2');
+    await until(() => linesOf('calls').length === 2);
+    await start('run other.json');
+    await until(() => linesOf('calls').length === 3);
+    await killed.kill('SIGKILL');
+    await until(() => !linesOf('calls').slice(0, 2).some(isAlive));
+    assert.ok(isAlive(linesOf('calls')[2]));
+  },
+);
+
 test('a journal cut anywhere goes on to the same result, and repeats only what it lacks', async () => {
   const { result, calls, journal } = await undisturbed();
   const endOf = (text) => journal.indexOf('\n', journal.indexOf(text));

@@ -132,7 +132,8 @@ test('a worker that is killed or stopped mid-trial costs only that trial', async
   await stopped.kill('SIGINT');
   fs.rmSync('hold-3');
   await start(`worker study.json --queue ${url}`);
-  assert.equal([(await run.ended).json, linesOf('calls')], [result, calls]);
+  assert.equal((await run.ended).json, result);
+  assert.equal(linesOf('calls'), calls);
 });
 
 test('what a worker finishes while the coordinator, or Redis, or both are down is not lost', async () => {
@@ -180,7 +181,8 @@ test('what a worker finishes while the coordinator, or Redis, or both are down i
   await run.kill('SIGKILL');
   run = await coordinate();
   await finish(6);
-  assert.equal([(await run.ended).json, linesOf('calls')], [result, calls]);
+  assert.equal((await run.ended).json, result);
+  assert.equal(linesOf('calls'), calls);
   assert.equal(
     recordsOf(JOURNAL, 'tell').map(({ tell }) => tell),
     [0, 1, 2, 3, 4, 5, 6, 7],

@@ -1,14 +1,13 @@
 // Runs one program, and sees that nothing of it outlives its trial.
-import { type ChildProcess, spawn } from 'node:child_process';
-import type { Socket } from 'node:net';
+import { spawn } from 'node:child_process';
 import { codeOf } from '../files.js';
 import { groupsUnder } from './descendants.js';
+import { HAS_GROUPS, type Watch, watchProgram } from './reaper.js';
 
 /** How long a program has between being asked to end and being killed. */
 const GRACE_MS = 2000;
 /** How long its children may keep its output open after it has ended. */
 const LINGER_MS = 1000;
-const HAS_GROUPS = process.platform !== 'win32';
 
 export interface Launch {
   readonly command: readonly string[];
@@ -30,26 +29,6 @@ export interface Exit {
   readonly notStarted?: string;
 }
 
-/** The process groups that are running, and a shell that kills them if this process is killed. */
-const groups = new Set<number>();
-let reaper: ChildProcess | undefined;
-
-function updateReaper(): void {
-  if (!HAS_GROUPS) return;
-  if (!reaper) {
-    const script = 'while read -r line; do groups=$line; done; kill -KILL $groups';
-    reaper = spawn('/bin/sh', ['-c', script], {
-      detached: true,
-      cwd: '/',
-      env: {},
-      stdio: ['pipe', 'ignore', 'ignore'],
-    });
-    reaper.on('error', () => {}).unref();
-    (reaper.stdin as Socket | null)?.on('error', () => {}).unref();
-  }
-  reaper.stdin?.write(`${[...groups].map((pid) => -pid).join(' ')}\n`);
-}
-
 function signalTree(pid: number, signal: NodeJS.Signals): void {
   if (!HAS_GROUPS) {
     spawn('taskkill', ['/pid', String(pid), '/t', '/f'], { stdio: 'ignore' }).on('error', () => {});
@@ -62,16 +41,19 @@ function signalTree(pid: number, signal: NodeJS.Signals): void {
   }
 }
 
-export async function runProcess(launch: Launch): Promise<Exit> {
+export function runProcess(launch: Launch): Promise<Exit> {
+  const watch = watchProgram();
+  return runWatched(launch, watch).finally(watch.release);
+}
+
+async function runWatched(launch: Launch, watch: Watch): Promise<Exit> {
   // execa is an ES module, which CommonJS can load only in this way.
   const { execa } = await import('execa');
   const { command, cwd, env, stdin = 'ignore', timeout, signal } = launch;
   signal.throwIfAborted();
-  // The reaper must be there before the program is.
-  if (!reaper) updateReaper();
   const child = execa(command[0], command.slice(1), {
     cwd,
-    env,
+    env: { ...env, ...watch.environment },
     stdin: stdin as 'ignore',
     detached: HAS_GROUPS,
     encoding: 'buffer',
@@ -80,13 +62,9 @@ export async function runProcess(launch: Launch): Promise<Exit> {
   });
   const { pid } = child;
   if (pid === undefined) return { notStarted: codeOf(await child) ?? 'an unknown error' };
-  const own = new Set<number>();
-  const adopt = (found: readonly number[]): void => {
-    for (const group of found) [own, groups].forEach((set) => set.add(group));
-    updateReaper();
-  };
-  const signalAll = (name: NodeJS.Signals): void => own.forEach((group) => signalTree(group, name));
-  adopt([pid]);
+  watch.adopt([pid]);
+  const signalAll = (name: NodeJS.Signals): void =>
+    watch.groups.forEach((group) => signalTree(group, name));
 
   const timers: NodeJS.Timeout[] = [];
   const after = (delay: number, action: () => void): unknown =>
@@ -94,7 +72,7 @@ export async function runProcess(launch: Launch): Promise<Exit> {
   let endedBy: Exit['endedBy'];
   const end = (reason: Exit['endedBy']): void => {
     if (child.exitCode === null && child.signalCode === null) endedBy ??= reason;
-    adopt(groupsUnder(pid));
+    watch.adopt(groupsUnder(pid));
     signalAll('SIGTERM');
     after(GRACE_MS, () => signalAll('SIGKILL'));
   };
@@ -115,7 +93,5 @@ export async function runProcess(launch: Launch): Promise<Exit> {
   timers.forEach(clearTimeout);
   signal.removeEventListener('abort', onAbort);
   if (HAS_GROUPS) signalAll('SIGKILL');
-  for (const group of own) groups.delete(group);
-  updateReaper();
   return { code: child.exitCode ?? undefined, signal: child.signalCode ?? undefined, endedBy };
 }
