@@ -106,14 +106,23 @@ function printNoisy(name: string, suite: Suite): void {
   );
 }
 
-for (const name of positionals.length > 0 ? positionals : known) {
-  if (name in counted && values.parallel) printRounds(name, counted[name], Number(values.parallel));
-  else if (name in counted) printCosts(name, counted[name]);
-  else if (name in noisySuites) printNoisy(name, noisySuites[name]);
-  else
+function checkSuite(name: string, parallel: number | undefined): void {
+  if (!known.includes(name))
     throw new Error(
       `Unknown suite "${name}". Choose from ${known.join(', ')}, or nist with --nist FOLDER.`,
     );
+  if (parallel !== undefined && name in noisySuites)
+    throw new Error(`--parallel counts rounds, but "${name}" is scored by its final answers.`);
+}
+
+const parallel = values.parallel === undefined ? undefined : Number(values.parallel);
+const everySuite = parallel === undefined ? known : Object.keys(counted);
+const chosen = positionals.length > 0 ? positionals : everySuite;
+for (const name of chosen) checkSuite(name, parallel);
+for (const name of chosen) {
+  if (name in noisySuites) printNoisy(name, noisySuites[name]);
+  else if (parallel === undefined) printCosts(name, counted[name]);
+  else printRounds(name, counted[name], parallel);
 }
 if (!values.nist && positionals.length === 0)
   console.log("For the nist suite, pass --nist with the folder of NIST's StRD .dat files.");
