@@ -1,5 +1,7 @@
 // Left-looking Cholesky by panels of four columns, so nearly all of the work is matrix products.
+import { reserveStrips, stripEntry, subtractStrips } from './dense/packed-factor';
 import { TILE } from './dense/tiles';
+import { markScratch, releaseScratch } from './memory';
 import { addProduct } from './products';
 import { at, get, set, zero } from './shared/access';
 import { firstLanes, multiplyAdd, secondLanes } from './shared/vector';
@@ -17,18 +19,32 @@ const BLOCK = 64;
 export function factorCholesky(size: i32, a: usize, stride: i32): i32 {
   const block = size > UNBLOCKED_SIZE ? BLOCK : size;
   for (let start = 0; start < size; start += block) {
-    const end = min(size, start + block);
-    subtractColumns(size - start, end - start, start, at(a, start * (stride + 1)), stride);
-    for (let j = start; j < end; j += TILE) {
-      const width = min(TILE, end - j);
-      const corner = at(a, j * (stride + 1));
-      subtractColumns(size - j, width, j - start, corner, stride);
-      const failed = factorCorner(width, corner, stride);
-      if (failed >= 0) return j + failed;
-      if (j + TILE < size) solvePanel(size - j, corner, stride);
-    }
+    const columns = min(block, size - start);
+    const corner = at(a, start * (stride + 1));
+    subtractColumns(size - start, columns, start, corner, stride);
+    const mark = markScratch();
+    const failed = factorBlock(size - start, columns, corner, stride);
+    releaseScratch(mark);
+    if (failed >= 0) return start + failed;
   }
   clearUpper(size, a, stride);
+  return -1;
+}
+
+/** Factors the leading columns of A, and keeps a packed copy of those that it has finished. */
+function factorBlock(rows: i32, columns: i32, a: usize, stride: i32): i32 {
+  const span = columns * TILE;
+  const strips = reserveStrips(rows, span);
+  for (let j = 0; j < columns; j += TILE) {
+    const width = min(TILE, columns - j);
+    const corner = at(a, j * (stride + 1));
+    if (width < TILE) subtractColumns(rows - j, width, j, corner, stride);
+    else if (j > 0)
+      subtractStrips(rows - j, j, stripEntry(strips, span, j, 0), span, corner, stride);
+    const failed = factorCorner(width, corner, stride);
+    if (failed >= 0) return j + failed;
+    if (j + TILE < rows) solvePanel(rows - j, corner, stride, stripEntry(strips, span, j, j), span);
+  }
   return -1;
 }
 
@@ -56,8 +72,11 @@ function factorCorner(size: i32, a: usize, stride: i32): i32 {
   return -1;
 }
 
-/** Multiplies the rows below a factored 4 × 4 corner by the inverse of its transpose. */
-function solvePanel(rows: i32, corner: usize, stride: i32): void {
+/**
+ * Multiplies the rows below a factored 4 × 4 corner by the inverse of its transpose. They are also
+ * written to the strips, in which the corner is at `packed`.
+ */
+function solvePanel(rows: i32, corner: usize, stride: i32, packed: usize, span: i32): void {
   let i = TILE;
   if (ASC_FEATURE_SIMD) {
     const row1 = at(corner, stride),
@@ -91,6 +110,11 @@ function solvePanel(rows: i32, corner: usize, stride: i32): void {
       v128.store(top, firstLanes(x2, x3), 16);
       v128.store(bottom, secondLanes(x0, x1));
       v128.store(bottom, secondLanes(x2, x3), 16);
+      const pair = stripEntry(packed, span, i, 0);
+      v128.store(pair, x0);
+      v128.store(pair, x1, 32);
+      v128.store(pair, x2, 64);
+      v128.store(pair, x3, 96);
     }
   }
   for (let j = 0; j < TILE && i < rows; j++) {
@@ -100,7 +124,9 @@ function solvePanel(rows: i32, corner: usize, stride: i32): void {
       const row = at(corner, r * stride);
       let value = get(row, j);
       for (let k = 0; k < j; k++) value -= get(row, k) * get(factors, k);
-      set(row, j, value * inverse);
+      value *= inverse;
+      set(row, j, value);
+      store<f64>(stripEntry(packed, span, r, j), value);
     }
   }
 }

@@ -51,6 +51,13 @@ test('min(i, j) + 1 has the factor of all ones, at an order that is taken in blo
   );
 });
 
+test('a zero pivot is found in any block', () => {
+  for (const bad of [63, 64, 322, 580]) {
+    const a = matrixOf(581, 581, (i, j) => Math.min(i, j) + Number(i !== bad || j !== bad));
+    assert.equal(factorCholesky(a), { failedPivot: bad });
+  }
+});
+
 test('scaling rows and columns scales the factor', () => {
   forShapes([[33]], (random, [size]) => {
     const factor = randomFactor(random, size);
